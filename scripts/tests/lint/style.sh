@@ -6,8 +6,9 @@ test_checkpatch() {
 
 	source=$(scripts/vm/kernel-source)
 	project_files -name '*.[ch]'
-	assert "$source/scripts/checkpatch.pl" --root="$source" --strict --terse --show-types \
-		--file "${FILES[@]}"
+	# Seeing our .git, checkpatch would take the kernel's source for a git tree too.
+	GIT_DIR=$TMP/none assert "$source/scripts/checkpatch.pl" --root="$source" \
+		--strict --terse --show-types --file "${FILES[@]}"
 }
 
 test_shellcheck() {

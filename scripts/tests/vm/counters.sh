@@ -1,0 +1,99 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+
+# sum_of read|write: sets VALUE to the blocks accounted for.
+sum_of() {
+	local kind sum=0
+
+	for kind in hits misses bypassed; do
+		get "stats/$1_$kind"
+		sum=$((sum + VALUE))
+	done
+	VALUE=$sum
+}
+
+test_add_up_and_agree_with_origin() {
+	local mode modes i steps=() read=0 written=0 blocks hits
+
+	RANDOM=1
+	for ((i = 0; i < 100; i++)); do
+		blocks=$((1 + RANDOM % 8))
+		if ((RANDOM % 3)); then
+			steps+=(read "$((RANDOM % 128 * 4))K" "$((blocks * 4))K")
+			read=$((read + blocks))
+		else
+			steps+=(write "$((RANDOM % 128 * 4))K" "$((blocks * 4))K" 1)
+			written=$((written + blocks))
+		fi
+	done
+
+	null_origin 4
+	create_cache 256K
+	choices mode
+	modes=("${CHOICES[@]}")
+	for mode in "${modes[@]}"; do
+		put mode "$mode"
+		put reset_stats 1
+		mark_origin
+		blkio "$DEV" "${steps[@]}" flush
+		sum_of read
+		assert_eq "$VALUE" $read "blocks read in $mode"
+		sum_of write
+		assert_eq "$VALUE" $written "blocks written in $mode"
+		get stats/read_hits
+		hits=$VALUE
+		assert_origin read_sectors=$((8 * (read - hits))) write_sectors=$((8 * written))
+	done
+}
+
+test_values_and_reset() {
+	local name
+
+	null_origin 4
+	create_cache 256K shards 1 policy fifo
+	assert_stats hit_ratio=0.00 cached_blocks=0
+	blkio "$DEV" read 0 128K read 128K 128K read 256K 128K read 256K 128K write 256K 4K 1
+	assert_stats read_misses=96 read_hits=32 hit_ratio=25.00 evictions=32 cached_blocks=64 \
+		write_hits=1
+	get stats/memory_bytes
+	assert_that "$VALUE > 64 * 4096" "memory_bytes"
+
+	put reset_stats 1
+	for name in {read,write}_{hits,misses,bypassed} evictions origin_errors; do
+		assert_stats "$name=0"
+	done
+	assert_stats hit_ratio=0.00 cached_blocks=64
+	blkio "$DEV" read 256K 4K
+	assert_stats read_hits=1
+	dm message cache 0 reset_stats
+	assert_stats read_hits=0
+}
+
+test_pages_are_taken_as_the_cache_fills() {
+	local empty
+
+	null_origin 64
+	create_cache 64M
+	get stats/memory_bytes
+	empty=$VALUE
+	assert_that "$empty < 4 << 20" "memory_bytes of an empty cache"
+	blkio "$DEV" read 0 4M
+	get stats/memory_bytes
+	assert_that "$VALUE - $empty >= 4 << 20 && $VALUE - $empty < 5 << 20" "memory for 4M"
+}
+
+test_status_agrees_with_sysfs() {
+	local status words i
+
+	null_origin 4
+	create_cache 1M policy lru
+	blkio "$DEV" read 0 12K read 0 4K write 0 8K 1
+	status=$(dm status cache)
+	assert_contains "$status " "ramcache policy lru mode writethrough " "the status"
+	assert_contains "$status " " read_hits 1 " "the status"
+	assert_contains "$status " " read_misses 3 " "the status"
+	read -ra words <<<"${status#* mode writethrough}"
+	for ((i = 0; i < ${#words[@]}; i += 2)); do
+		assert_stats "${words[i]}=${words[i + 1]}"
+	done
+}
