@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A cached block: a page and the state of each of its sectors.
+ *
+ *   valid    the page holds the newest data; for any other sector the origin does
+ *   dirty    valid, and newer than the origin
+ *   writing  valid, and being written back; dirty again as well if rewritten since
+ *
+ * A block takes part in one kind of origin I/O at a time, and is busy while it
+ * does.  That is what keeps the cache and the origin in the same order.  A
+ * block that is busy or dirty stays in the index, and keeps its address.
+ *
+ * The shard's lock protects everything here.  Lockless readers get by with the
+ * gate; see gate.h.
+ */
+#ifndef RC_CACHE_BLOCK_H
+#define RC_CACHE_BLOCK_H
+
+#include <linux/mm.h>
+
+#include "../policy/node.h"
+#include "sectors.h"
+
+enum rc_block_flag {
+	RC_FILLING	= BIT(0),	/* the origin is read into sectors that are not valid */
+	RC_THROUGH	= BIT(1),	/* a caller's write is on its way from the page */
+	RC_STALE	= BIT(2),	/* dropped while filling: the fill must not count */
+	RC_AWAITED	= BIT(3),	/* a waiter wants to know when it is no longer busy */
+};
+
+/* What a hit reads comes first. */
+struct rc_block {
+	struct hlist_node link;
+	struct page *page;	/* page_private() leads back here */
+	atomic_t gate;
+	rc_mask_t valid;
+	rc_mask_t dirty;
+	rc_mask_t writing;
+	u8 flags;
+	unsigned long stamp;	/* in jiffies; no clean sector is older */
+	struct rc_node node;
+};
+
+static inline struct rc_block *rc_block_of_page(struct page *page)
+{
+	return (struct rc_block *)page_private(page);
+}
+
+static inline bool rc_block_busy(const struct rc_block *block)
+{
+	return block->flags & (RC_FILLING | RC_THROUGH) || block->writing;
+}
+
+/* The sectors whose only copy may be this one. */
+static inline rc_mask_t rc_block_unwritten(const struct rc_block *block)
+{
+	return block->dirty | block->writing;
+}
+
+int rc_blocks_init(void);
+void rc_blocks_exit(void);
+struct rc_block *rc_block_alloc(void);
+void rc_block_free(struct rc_block *block);
+
+#endif

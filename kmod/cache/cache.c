@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Making, measuring and destroying a cache. */
+#include <linux/slab.h>
+
+#include "cache.h"
+
+/* @cache is zeroed.  Call rc_cache_exit() even if this fails. */
+int rc_cache_init(struct rc_cache *cache, const struct rc_policy_ops *policy,
+		  unsigned long capacity, u32 nr_shards)
+{
+	struct rc_shard *shard;
+
+	mutex_init(&cache->layout_lock);
+	rc_aging_init(&cache->aging, &cache->counters);
+	cache->pass = rc_gate_new_pass();
+	cache->capacity = capacity;
+
+	if (rc_counters_init(&cache->counters))
+		return -ENOMEM;
+
+	cache->shards = kvcalloc(nr_shards, sizeof(*shard), GFP_KERNEL);
+	if (!cache->shards)
+		return -ENOMEM;
+	cache->nr_shards = nr_shards;
+
+	rc_for_each_shard(shard, cache) {
+		spin_lock_init(&shard->lock);
+		INIT_LIST_HEAD(&shard->waiters);
+		shard->capacity = rc_shard_capacity(capacity, nr_shards, shard - cache->shards);
+		RCU_INIT_POINTER(shard->index.table, rc_table_create(shard->capacity));
+		if (!rc_index_table(&shard->index))
+			return -ENOMEM;
+	}
+	return rc_cache_set_policy(cache, policy);
+}
+
+static void free_blocks(struct rc_table *table)
+{
+	struct hlist_node *next;
+	struct rc_block *block;
+	u32 bucket;
+
+	for (bucket = 0; table && bucket < table->size; bucket++) {
+		hlist_for_each_entry_safe(block, next, &table->buckets[bucket], link) {
+			rc_gate_close(block);
+			rc_index_remove(block);
+			rc_block_free(block);
+		}
+		cond_resched();
+	}
+}
+
+/* No I/O is left. */
+void rc_cache_exit(struct rc_cache *cache)
+{
+	struct rc_shard *shard;
+
+	rc_aging_set_interval(&cache->aging, 0);
+	rc_for_each_shard(shard, cache) {
+		free_blocks(rc_index_table(&shard->index));
+		kvfree(rc_index_table(&shard->index));
+		rc_policy_destroy(shard->evictor.active);
+	}
+	kvfree(cache->shards);
+	rc_counters_exit(&cache->counters);
+	mutex_destroy(&cache->layout_lock);
+}
+
+unsigned long rc_cache_count(struct rc_cache *cache)
+{
+	struct rc_shard *shard;
+	unsigned long count = 0;
+
+	rc_for_each_shard(shard, cache)
+		count += READ_ONCE(shard->count);
+	return count;
+}
+
+/* Bytes of data and metadata, beyond struct rc_cache itself. */
+u64 rc_cache_memory(struct rc_cache *cache)
+{
+	return (u64)rc_cache_count(cache) * (PAGE_SIZE + sizeof(struct rc_block)) +
+	       READ_ONCE(cache->layout_bytes) + cache->nr_shards * sizeof(struct rc_shard) +
+	       num_possible_cpus() * sizeof(struct rc_cpu_counters);
+}

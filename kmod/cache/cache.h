@@ -1,0 +1,153 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The cache proper: blocks, found by number and evicted by a policy.  It knows
+ * nothing of bios or of the origin.
+ *
+ * Blocks are dealt out to shards, each with its own lock, index, policy and
+ * share of the capacity.  No code holds two shard locks.
+ */
+#ifndef RC_CACHE_CACHE_H
+#define RC_CACHE_CACHE_H
+
+#include <linux/mutex.h>
+
+#include "../policy/evictor.h"
+#include "aging.h"
+#include "gate.h"
+#include "index.h"
+
+/* How many blocks or buckets a long job handles before it lets go of a lock. */
+#define RC_LOCK_BATCH 256
+
+struct rc_shard {
+	/* Hits read this, so it must not share a cache line with the lock. */
+	struct rc_index index;
+
+	/* Protects the shard and its blocks.  Completions take it, so interrupts go off. */
+	spinlock_t lock ____cacheline_aligned_in_smp;
+	u32 count;
+	u32 capacity;
+	struct rc_evictor evictor;
+	struct list_head waiters;
+};
+
+struct rc_cache {
+	struct rc_shard *shards;
+	u32 nr_shards;
+	int pass;			/* opens the gates of this cache's blocks */
+	bool locked_hits;		/* some policy in use has a hit() */
+	unsigned long max_age;		/* in jiffies; 0 is for ever */
+	struct rc_counters counters;
+	struct rc_aging aging;
+
+	struct mutex layout_lock;	/* held to change the fields below */
+	const struct rc_policy_ops *policy;
+	unsigned long capacity;
+	unsigned long layout_bytes;	/* taken by tables and policies */
+};
+
+/* Block number @key with its shard locked, from rc_cache_lock() to rc_cache_unlock(). */
+struct rc_slot {
+	struct rc_cache *cache;
+	struct rc_shard *shard;
+	struct rc_block *block;		/* NULL if it is not cached */
+	u64 key;
+	u32 hash;
+	unsigned long irq_flags;
+};
+
+/* Someone who needs a busy block.  wake() runs under the shard's lock, in any context. */
+struct rc_waiter {
+	struct list_head list;
+	struct rc_block *block;
+	void (*wake)(struct rc_waiter *waiter);
+};
+
+#define rc_for_each_shard(shard, cache) \
+	for (shard = (cache)->shards; shard < (cache)->shards + (cache)->nr_shards; shard++)
+
+/* cache.c; these may block. */
+int rc_cache_init(struct rc_cache *cache, const struct rc_policy_ops *policy,
+		  unsigned long capacity, u32 nr_shards);
+void rc_cache_exit(struct rc_cache *cache);
+unsigned long rc_cache_count(struct rc_cache *cache);
+u64 rc_cache_memory(struct rc_cache *cache);
+
+/* layout.c; may block. */
+int rc_cache_set_policy(struct rc_cache *cache, const struct rc_policy_ops *policy);
+
+/* range.c */
+#define RC_SHORT_RANGE_BLOCKS 4096
+void rc_cache_visit(struct rc_cache *cache, sector_t start, sector_t end,
+		    void (*visit)(struct rc_slot *slot, rc_mask_t sectors, void *context),
+		    void *context);
+void rc_cache_drop(struct rc_cache *cache, sector_t start, sector_t end);
+
+/* slot.c; none of these blocks. */
+void rc_cache_lock(struct rc_cache *cache, u64 key, struct rc_slot *slot);
+void rc_cache_locked_hit(struct rc_cache *cache, u64 key);
+bool rc_slot_admit(struct rc_slot *slot);
+void rc_slot_hit(struct rc_slot *slot);
+void rc_slot_forget_clean(struct rc_slot *slot, rc_mask_t sectors);
+void rc_slot_wait(struct rc_slot *slot, struct rc_waiter *waiter);
+void rc_slot_settle(struct rc_slot *slot);
+
+/* evict.c */
+struct rc_block *rc_shard_evict(struct rc_cache *cache, struct rc_shard *shard);
+
+static inline void rc_cache_unlock(struct rc_slot *slot)
+	__releases(&slot->shard->lock)
+{
+	spin_unlock_irqrestore(&slot->shard->lock, slot->irq_flags);
+}
+
+static inline bool rc_cache_expired(struct rc_cache *cache, struct rc_block *block)
+{
+	unsigned long max_age = READ_ONCE(cache->max_age);
+
+	return unlikely(max_age) && jiffies - READ_ONCE(block->stamp) > max_age;
+}
+
+/* Forget clean data that has outlived max_age.  The block may be gone afterwards. */
+static inline void rc_slot_expire(struct rc_slot *slot)
+{
+	struct rc_block *block = slot->block;
+
+	if (block && rc_cache_expired(slot->cache, block) &&
+	    block->valid & ~rc_block_unwritten(block)) {
+		rc_slot_forget_clean(slot, RC_WHOLE_BLOCK);
+		rc_slot_settle(slot);
+	}
+}
+
+/*
+ * The hit path.  Returns the page of block @key if all of it can be read right
+ * now; NULL only means that it takes the lock to tell.  Call under RCU, and
+ * call rc_cache_end_hit() after the copy.
+ */
+static __always_inline struct page *rc_cache_begin_hit(struct rc_cache *cache, u64 key)
+{
+	struct rc_place place = rc_place_of(key, cache->nr_shards);
+	struct rc_block *block;
+
+	block = rc_index_find_rcu(&cache->shards[place.shard].index, key, place.hash);
+	if (!block || !rc_gate_enter(block, key, cache->pass))
+		return NULL;
+
+	if (rc_cache_expired(cache, block)) {
+		rc_gate_leave();
+		return NULL;
+	}
+	rc_node_reference(&block->node, rc_aging_generation(&cache->aging));
+	return block->page;
+}
+
+static inline void rc_cache_end_hit(struct rc_cache *cache, u64 key)
+{
+	/* First: the holder of the shard's lock may be waiting for this reader. */
+	rc_gate_leave();
+	if (READ_ONCE(cache->locked_hits))
+		rc_cache_locked_hit(cache, key);
+}
+
+#endif

@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The slow side of the gate; gate.h has the protocol. */
+#include "gate.h"
+
+DEFINE_PER_CPU(struct rc_block *, rc_block_being_read);
+
+/* Never RC_GATE_CLOSED, and clear of RC_GATE_USED. */
+int rc_gate_new_pass(void)
+{
+	static atomic_t last_pass;
+
+	return atomic_add_return(4, &last_pass) | 2;
+}
+
+void rc_gate_wait_for_readers(struct rc_block *block)
+{
+	int cpu;
+
+	for_each_possible_cpu(cpu) {
+		/* Pairs with rc_gate_leave(). */
+		while (smp_load_acquire(per_cpu_ptr(&rc_block_being_read, cpu)) == block)
+			cpu_relax();
+	}
+}

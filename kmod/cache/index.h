@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A shard's hash table, from block number to block.
+ *
+ * The shard's lock serialises changes.  A lockless search can be led astray by
+ * a block that is reused, or moved to a new table, under its feet.  It then
+ * reports a miss, and the search that follows under the lock is exact.
+ */
+#ifndef RC_CACHE_INDEX_H
+#define RC_CACHE_INDEX_H
+
+#include <linux/rculist.h>
+
+#include "../policy/sharding.h"
+#include "block.h"
+
+struct rc_table {
+	u32 size;
+	struct hlist_head buckets[];
+};
+
+struct rc_index {
+	struct rc_table __rcu *table;
+};
+
+static inline struct hlist_head *rc_table_bucket(struct rc_table *table, u32 hash)
+{
+	return &table->buckets[rc_scale_hash(hash, table->size)];
+}
+
+static inline struct rc_block *rc_table_find(struct rc_table *table, u64 key, u32 hash)
+{
+	struct rc_block *block;
+
+	/* Under RCU or under the shard's lock. */
+	hlist_for_each_entry_rcu(block, rc_table_bucket(table, hash), link, true)
+		if (READ_ONCE(block->node.key) == key)
+			return block;
+	return NULL;
+}
+
+/* The result is only a candidate until rc_gate_enter() has confirmed it. */
+static inline struct rc_block *rc_index_find_rcu(struct rc_index *index, u64 key, u32 hash)
+{
+	return rc_table_find(rcu_dereference(index->table), key, hash);
+}
+
+/* The rest need the shard's lock. */
+static inline struct rc_table *rc_index_table(struct rc_index *index)
+{
+	return rcu_dereference_protected(index->table, true);
+}
+
+static inline struct rc_block *rc_index_find(struct rc_index *index, u64 key, u32 hash)
+{
+	return rc_table_find(rc_index_table(index), key, hash);
+}
+
+static inline void rc_index_add(struct rc_index *index, struct rc_block *block, u32 hash)
+{
+	hlist_add_head_rcu(&block->link, rc_table_bucket(rc_index_table(index), hash));
+}
+
+static inline void rc_index_remove(struct rc_block *block)
+{
+	hlist_del_init_rcu(&block->link);
+}
+
+struct rc_table *rc_table_create(u32 size);
+
+#endif

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Finding the cached blocks within a range of sectors. */
+#include "cache.h"
+
+struct range_walk {
+	sector_t start;
+	sector_t end;
+	void (*visit)(struct rc_slot *slot, rc_mask_t sectors, void *context);
+	void *context;
+};
+
+static void visit_slot(struct rc_slot *slot, const struct range_walk *walk)
+{
+	walk->visit(slot, rc_mask_within(slot->key, walk->start, walk->end), walk->context);
+}
+
+static void walk_keys(struct rc_cache *cache, const struct range_walk *walk, bool may_block)
+{
+	struct rc_slot slot;
+	u64 key;
+
+	for (key = rc_key_of(walk->start); key <= rc_key_of(walk->end - 1); key++) {
+		rc_cache_lock(cache, key, &slot);
+		if (slot.block)
+			visit_slot(&slot, walk);
+		rc_cache_unlock(&slot);
+		if (may_block)
+			cond_resched();
+	}
+}
+
+static void walk_table(struct rc_cache *cache, struct rc_shard *shard,
+		       const struct range_walk *walk)
+{
+	struct rc_table *table = rc_index_table(&shard->index);
+	struct rc_slot slot = { .cache = cache, .shard = shard };
+	struct hlist_node *next;
+	struct rc_block *block;
+	u32 bucket;
+
+	spin_lock_irq(&shard->lock);
+	for (bucket = 0; bucket < table->size && shard->count; bucket++) {
+		hlist_for_each_entry_safe(block, next, &table->buckets[bucket], link) {
+			slot.block = block;
+			slot.key = block->node.key;
+			if (slot.key >= rc_key_of(walk->start) &&
+			    slot.key <= rc_key_of(walk->end - 1))
+				visit_slot(&slot, walk);
+		}
+		if (bucket % RC_LOCK_BATCH == RC_LOCK_BATCH - 1) {
+			spin_unlock_irq(&shard->lock);
+			cond_resched();
+			spin_lock_irq(&shard->lock);
+		}
+	}
+	spin_unlock_irq(&shard->lock);
+}
+
+/*
+ * Call @visit, with the shard locked and in no set order, for each block that
+ * is cached throughout and has @sectors in [@start, @end).  Takes time in
+ * proportion to the range or to the cache, whichever is smaller.  May block
+ * unless the range is RC_SHORT_RANGE_BLOCKS long at most.
+ */
+void rc_cache_visit(struct rc_cache *cache, sector_t start, sector_t end,
+		    void (*visit)(struct rc_slot *slot, rc_mask_t sectors, void *context),
+		    void *context)
+{
+	const struct range_walk walk = { start, end, visit, context };
+	u64 blocks = rc_key_of(end - start);
+	struct rc_shard *shard;
+
+	if (start == end)
+		return;
+
+	if (blocks <= RC_SHORT_RANGE_BLOCKS || blocks <= rc_cache_count(cache)) {
+		walk_keys(cache, &walk, blocks > RC_SHORT_RANGE_BLOCKS);
+		return;
+	}
+
+	rc_for_each_shard(shard, cache)
+		walk_table(cache, shard, &walk);
+}
+
+static void drop_block(struct rc_slot *slot, rc_mask_t sectors, void *context)
+{
+	rc_slot_forget_clean(slot, RC_WHOLE_BLOCK);
+	rc_slot_settle(slot);
+}
+
+/* Forget the clean data of every block that [@start, @end) touches.  May block. */
+void rc_cache_drop(struct rc_cache *cache, sector_t start, sector_t end)
+{
+	rc_cache_visit(cache, start, end, drop_block, NULL);
+}

@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The life of one block, under its shard's lock. */
+#include "cache.h"
+
+void rc_cache_lock(struct rc_cache *cache, u64 key, struct rc_slot *slot)
+	__acquires(&slot->shard->lock)
+{
+	struct rc_place place = rc_place_of(key, cache->nr_shards);
+
+	slot->cache = cache;
+	slot->shard = &cache->shards[place.shard];
+	slot->key = key;
+	slot->hash = place.hash;
+	spin_lock_irqsave(&slot->shard->lock, slot->irq_flags);
+	slot->block = rc_index_find(&slot->shard->index, key, place.hash);
+}
+
+/* Tell the policy of a lockless hit, unless the block has gone since. */
+void rc_cache_locked_hit(struct rc_cache *cache, u64 key)
+{
+	struct rc_slot slot;
+
+	rc_cache_lock(cache, key, &slot);
+	if (slot.block)
+		rc_evictor_hit(&slot.shard->evictor, &slot.block->node);
+	rc_cache_unlock(&slot);
+}
+
+void rc_slot_hit(struct rc_slot *slot)
+{
+	struct rc_node *node = &slot->block->node;
+
+	rc_node_reference(node, rc_aging_generation(&slot->cache->aging));
+	rc_evictor_hit(&slot->shard->evictor, node);
+}
+
+/*
+ * Put a block with no valid sector into the empty @slot.  Fails if there is
+ * neither memory nor a victim.  Process context.
+ */
+bool rc_slot_admit(struct rc_slot *slot)
+{
+	struct rc_cache *cache = slot->cache;
+	struct rc_shard *shard = slot->shard;
+	struct rc_block *block = NULL;
+
+	rc_evictor_miss(&shard->evictor, slot->key);
+	if (shard->count < shard->capacity)
+		block = rc_block_alloc();
+	if (!block) {
+		block = rc_shard_evict(cache, shard);
+		if (!block)
+			return false;
+		rc_count(&cache->counters, RC_EVICTIONS, 1);
+	}
+
+	block->valid = 0;
+	block->dirty = 0;
+	block->writing = 0;
+	block->flags = 0;
+	WRITE_ONCE(block->stamp, jiffies);
+	block->node.dirty = false;
+	WRITE_ONCE(block->node.key, slot->key);
+	rc_node_reset_use(&block->node, rc_aging_generation(&cache->aging), true);
+
+	rc_index_add(&shard->index, block, slot->hash);
+	rc_evictor_insert(&shard->evictor, &block->node);
+	WRITE_ONCE(shard->count, shard->count + 1);
+	slot->block = block;
+	return true;
+}
+
+/*
+ * Invalidate those of @sectors that the origin has too, and any that are being
+ * filled.  Process context.
+ */
+void rc_slot_forget_clean(struct rc_slot *slot, rc_mask_t sectors)
+{
+	struct rc_block *block = slot->block;
+
+	sectors &= ~rc_block_unwritten(block);
+	if (!sectors)
+		return;
+
+	rc_gate_close(block);
+	block->valid &= ~sectors;
+	if (block->flags & RC_FILLING)
+		block->flags |= RC_STALE;
+}
+
+/* The block is busy.  @waiter may be woken as soon as the lock is dropped. */
+void rc_slot_wait(struct rc_slot *slot, struct rc_waiter *waiter)
+{
+	waiter->block = slot->block;
+	slot->block->flags |= RC_AWAITED;
+	list_add_tail(&waiter->list, &slot->shard->waiters);
+}
+
+static void wake_waiters(struct rc_slot *slot)
+{
+	struct rc_waiter *waiter, *next;
+
+	slot->block->flags &= ~RC_AWAITED;
+	list_for_each_entry_safe(waiter, next, &slot->shard->waiters, list) {
+		if (waiter->block == slot->block) {
+			list_del(&waiter->list);
+			waiter->wake(waiter);
+		}
+	}
+}
+
+static void remove_block(struct rc_slot *slot)
+{
+	struct rc_shard *shard = slot->shard;
+	struct rc_block *block = slot->block;
+
+	if (block->node.owner)
+		rc_evictor_remove(&shard->evictor, &block->node, false);
+	rc_index_remove(block);
+	WRITE_ONCE(shard->count, shard->count - 1);
+	rc_block_free(block);
+	slot->block = NULL;
+}
+
+/*
+ * Draw the consequences after any change to a block's state.  The block may be
+ * gone afterwards.  Any context.
+ */
+void rc_slot_settle(struct rc_slot *slot)
+{
+	struct rc_shard *shard = slot->shard;
+	struct rc_block *block = slot->block;
+	bool idle = !rc_block_busy(block);
+
+	if (idle && block->flags & RC_AWAITED)
+		wake_waiters(slot);
+
+	if (idle && !block->dirty) {
+		bool set_aside = !block->node.owner;
+
+		if (!block->valid || (set_aside && shard->count > shard->capacity)) {
+			remove_block(slot);
+			return;
+		}
+		if (set_aside) {
+			rc_evictor_miss(&shard->evictor, slot->key);
+			rc_evictor_insert(&shard->evictor, &block->node);
+		}
+	}
+
+	if (block->valid == RC_WHOLE_BLOCK && block->node.owner)
+		rc_gate_open(block, slot->cache->pass);
+}

@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Commands to a running cache.  A message and a write to a sysfs file are the same thing. */
+#include <linux/sched/mm.h>
+
+#include "ramcache.h"
+
+static int change_setting(struct ramcache *rc, enum rc_setting_id id, unsigned int argc,
+			  char **argv, struct rc_error *error)
+{
+	const struct rc_setting *setting = &rc_settings[id];
+	struct rc_config config;
+	int err;
+
+	if (argc != 1)
+		return rc_refuse_word(error, setting->name, argc ? argv[1] : "",
+				      "%s; allowed: exactly one value",
+				      argc ? "is a word too many" : "is empty");
+
+	/* Killable, because the change ahead of this one may be waiting for the origin. */
+	if (mutex_lock_killable(&rc->config_lock))
+		return -EINTR;
+
+	config = rc->config;
+	err = rc_config_set(&config, id, argv[0], error) ?: rc_config_check(&config, error);
+	if (err || config.value[id] == rc->config.value[id])
+		goto unlock;
+
+	if (!setting->apply) {
+		err = rc_refuse_word(error, setting->name, argv[0],
+				     "cannot be set on a live device; allowed: in a new table");
+		goto unlock;
+	}
+
+	err = setting->apply(&rc->io, &config);
+	if (err)
+		rc_refuse_word(error, setting->name, argv[0], "did not take effect: %s",
+			       err == -ENOMEM ? "out of memory" : "the origin failed a write");
+	else
+		data_race(rc->config.value[id] = config.value[id]);
+unlock:
+	mutex_unlock(&rc->config_lock);
+	return err;
+}
+
+/* An action is set off by "1", or in a message by nothing at all. */
+static int check_trigger(const char *action, const char *allowed, unsigned int argc, char **argv,
+			 struct rc_error *error)
+{
+	if (argc > 1 || (argc && strcmp(argv[0], "1")))
+		return rc_refuse_word(error, action, argv[argc - 1], "is not valid; allowed: %s",
+				      allowed);
+	return 0;
+}
+
+static int flush(struct ramcache *rc, unsigned int argc, char **argv, struct rc_error *error)
+{
+	int err = check_trigger("flush", "1", argc, argv, error);
+
+	if (err)
+		return err;
+
+	err = rc_io_flush(&rc->io);
+	if (err)
+		rc_refuse(error, "flush: the origin failed with error %d", err);
+	return err;
+}
+
+static int drop(struct ramcache *rc, unsigned int argc, char **argv, struct rc_error *error)
+{
+	u64 length = rc->io.origin.length, start = 0, count = length;
+	int err;
+
+	if (argc == 2)
+		err = rc_parse_number("drop sector", argv[0], 0, length - 1, &start, error) ?:
+		      rc_parse_number("drop count", argv[1], 1, length - start, &count, error);
+	else
+		err = check_trigger("drop", "1, or <sector> <count>", argc, argv, error);
+
+	if (!err)
+		rc_cache_drop(&rc->io.cache, start, start + count);
+	return err;
+}
+
+static int reset_stats(struct ramcache *rc, unsigned int argc, char **argv,
+		       struct rc_error *error)
+{
+	int err = check_trigger("reset_stats", "1", argc, argv, error);
+
+	if (!err)
+		rc_counters_reset(&rc->io.cache.counters);
+	return err;
+}
+
+static const struct {
+	const char *name;
+	int (*run)(struct ramcache *rc, unsigned int argc, char **argv, struct rc_error *error);
+} actions[] = {
+	{ "flush", flush },
+	{ "drop", drop },
+	{ "reset_stats", reset_stats },
+};
+
+/* The settings in their own order, then the actions, then NULL. */
+const char *rc_command_name(unsigned int index)
+{
+	if (index < RC_NR_SETTINGS)
+		return rc_setting_name(index);
+	index -= RC_NR_SETTINGS;
+	return index < ARRAY_SIZE(actions) ? actions[index].name : NULL;
+}
+
+/* Run the command named by @argv[0].  The reason for a failure goes to the log. */
+int rc_command(struct ramcache *rc, unsigned int argc, char **argv)
+{
+	/* Reclaim must not write to this device, which may be suspended. */
+	unsigned int noio = memalloc_noio_save();
+	struct rc_error error = {};
+	u64 index;
+	int err;
+
+	err = rc_parse_choice("message", argv[0], rc_command_name, &index, &error);
+	if (!err && index < RC_NR_SETTINGS)
+		err = change_setting(rc, index, argc - 1, argv + 1, &error);
+	else if (!err)
+		err = actions[index - RC_NR_SETTINGS].run(rc, argc - 1, argv + 1, &error);
+	memalloc_noio_restore(noio);
+
+	if (err && error.text[0])
+		DMERR("%s: %s", rc->io.name, error.text);
+	return err;
+}

@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Per-CPU event counters.  Any layer may count, from any context. */
+#ifndef RC_COUNTERS_H
+#define RC_COUNTERS_H
+
+#include <linux/percpu.h>
+#include <linux/spinlock.h>
+
+/* Every block that is asked for has exactly one of these outcomes. */
+enum rc_outcome { RC_HIT, RC_MISS, RC_BYPASS, RC_NR_OUTCOMES };
+
+enum rc_counter {
+	RC_READ_HITS,
+	RC_READ_MISSES,
+	RC_READ_BYPASSED,
+	RC_WRITE_HITS,
+	RC_WRITE_MISSES,
+	RC_WRITE_BYPASSED,
+	RC_EVICTIONS,
+	RC_WRITTEN_BACK,
+	RC_READAHEAD_BLOCKS,
+	RC_READAHEAD_HITS,
+	RC_RECLAIMED_BLOCKS,
+	RC_ORIGIN_ERRORS,
+	RC_TIMED_HITS,
+	RC_TIMED_HIT_NS,
+	RC_TIMED_MISSES,
+	RC_TIMED_MISS_NS,
+	RC_NR_COUNTERS
+};
+
+struct rc_cpu_counters {
+	int reads_until_timed;
+	int misses_until_timed;
+	u64 value[RC_NR_COUNTERS];
+};
+
+/* The per-CPU values only ever grow; a reset moves the baseline. */
+struct rc_counters {
+	struct rc_cpu_counters __percpu *cpu;
+	spinlock_t lock;	/* protects baseline; process context only */
+	u64 baseline[RC_NR_COUNTERS];
+};
+
+static inline void rc_count(struct rc_counters *counters, enum rc_counter counter, u64 amount)
+{
+	this_cpu_add(counters->cpu->value[counter], amount);
+}
+
+int rc_counters_init(struct rc_counters *counters);
+void rc_counters_exit(struct rc_counters *counters);
+u64 rc_counters_read(struct rc_counters *counters, enum rc_counter counter);
+u64 rc_counters_traffic(struct rc_counters *counters);
+void rc_counters_reset(struct rc_counters *counters);
+
+#endif

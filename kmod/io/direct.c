@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Writes that go past the cache: discards, write-zeroes, and data that is not
+ * to be cached or finds no room.
+ *
+ *  1. Raise a fence, so that nothing new enters the cache in the range.
+ *  2. Forget what is cached there, and spoil the fills under way.  Wait for
+ *     writes under way, which could otherwise land after this one.
+ *  3. Send the caller's bio to the origin.
+ *  4. Lower the fence.
+ */
+#include "direct.h"
+
+struct clearing {
+	bool busy;
+	u64 busy_key;
+};
+
+static void clear_block(struct rc_slot *slot, rc_mask_t sectors, void *context)
+{
+	struct clearing *clearing = context;
+	struct rc_block *block = slot->block;
+
+	if (block->flags & RC_THROUGH || block->writing & sectors) {
+		clearing->busy = true;
+		clearing->busy_key = slot->key;
+	}
+	rc_slot_forget_clean(slot, sectors);
+	rc_slot_settle(slot);
+}
+
+static bool wait_if_busy(struct rc_request *request, u64 key)
+{
+	struct rc_slot slot;
+	bool waiting;
+
+	rc_cache_lock(&request->io->cache, key, &slot);
+	waiting = slot.block && rc_block_busy(slot.block) && rc_request_wait(request, &slot);
+	rc_cache_unlock(&slot);
+	return waiting;
+}
+
+static void finish_direct(struct rc_transfer *transfer)
+{
+	rc_fence_lower(&transfer->io->fences, &transfer->request->fence);
+}
+
+static void walk_direct(struct rc_request *request)
+{
+	sector_t end = bio_end_sector(request->bio);
+	struct rc_io *io = request->io;
+	struct clearing clearing;
+
+	do {
+		clearing.busy = false;
+		rc_cache_visit(&io->cache, request->iter.bi_sector, end, clear_block, &clearing);
+		if (clearing.busy && wait_if_busy(request, clearing.busy_key))
+			return;
+	} while (clearing.busy);
+
+	request->run = rc_transfer_clone(request, finish_direct);
+	if (request->run) {
+		request->run->end = end;
+		rc_request_send_run(request);
+	} else {
+		rc_fence_lower(&io->fences, &request->fence);
+	}
+	rc_request_put(request);
+}
+
+void rc_write_direct(struct rc_request *request)
+{
+	rc_fence_raise(&request->io->fences, &request->fence, request->iter.bi_sector,
+		       bio_end_sector(request->bio));
+	request->walk = walk_direct;
+
+	/* Clearing a long range may block. */
+	if (rc_request_blocks_left(request) > RC_SHORT_RANGE_BLOCKS)
+		rc_request_defer(request);
+	else
+		walk_direct(request);
+}
+
+/* A discard or a write-zeroes. */
+void rc_submit_erase(struct rc_io *io, struct bio *bio, struct rc_request *request)
+{
+	rc_request_init(request, io, bio, NULL);
+	if (bio_sectors(bio))
+		rc_write_direct(request);
+	else
+		rc_request_put(request);
+}

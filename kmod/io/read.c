@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Reads.
+ *
+ * A bio is served from the front, without locks, for as long as its blocks are
+ * there.  The rest is walked under the shard locks: valid sectors are copied,
+ * and each run of missing ones becomes one request to the origin.  That request
+ * reads into the cache's pages, never the caller's, which others can change.
+ */
+#include "copy.h"
+#include "fill.h"
+
+/* Reading the clock costs a good part of a hit.  Primes, to miss any rhythm in the load. */
+#define RC_READS_PER_TIMED	61
+#define RC_MISSES_PER_TIMED	7
+
+/* The part of one block that a step of the walk deals with. */
+struct read_step {
+	unsigned int sectors;	/* of the caller's bio */
+	struct rc_fill fill;
+};
+
+static void count_block(struct rc_request *request, struct rc_slot *slot, bool was_cached,
+			enum rc_outcome outcome)
+{
+	/* A block with holes takes several steps. */
+	if (slot->key < request->next_uncounted)
+		return;
+
+	request->next_uncounted = slot->key + 1;
+	request->outcomes[outcome]++;
+	if (was_cached)
+		rc_slot_hit(slot);
+}
+
+static enum rc_step read_block(struct rc_request *request, struct rc_slot *slot,
+			       struct read_step *step)
+{
+	unsigned int first = rc_sector_in_block(request->iter.bi_sector);
+	unsigned int wanted = rc_sectors_in_block(&request->iter);
+	struct rc_block *block;
+	bool filling;
+
+	rc_slot_expire(slot);
+	block = slot->block;
+
+	if (block && rc_mask_has(block->valid, first)) {
+		step->sectors = min(wanted, rc_mask_run_end(block->valid, first) - first);
+		rc_copy(request->bio, &request->iter, block->page, step->sectors, READ);
+		count_block(request, slot, true, step->sectors == wanted ? RC_HIT : RC_MISS);
+		return RC_STEP_DONE;
+	}
+
+	if (block && rc_block_busy(block))
+		return RC_STEP_BUSY;
+
+	step->sectors = block ? min(wanted, rc_mask_run_end(~block->valid, first) - first) : wanted;
+	filling = !request->no_fill && rc_fill_begin(request->io, slot, first, &step->fill);
+	count_block(request, slot, block, filling ? RC_MISS : RC_BYPASS);
+	return filling ? RC_STEP_TRANSFER : RC_STEP_DIRECT;
+}
+
+static bool gather_fill(struct rc_request *request, const struct read_step *step)
+{
+	if (step->fill.sectors > step->sectors)
+		request->widened = true;
+	return rc_fill_gather(request, &step->fill);
+}
+
+static bool gather_direct(struct rc_request *request, const struct read_step *step)
+{
+	struct rc_transfer *run = request->run;
+
+	if (!run || run->finish || run->end != request->iter.bi_sector) {
+		rc_request_send_run(request);
+		request->run = rc_transfer_clone(request, NULL);
+		if (!request->run)
+			return false;
+	}
+	request->run->end += step->sectors;
+	return true;
+}
+
+static void walk_read(struct rc_request *request)
+{
+	while (request->iter.bi_size) {
+		struct read_step step;
+		struct rc_slot slot;
+		enum rc_step result;
+		bool waiting;
+
+		rc_cache_lock(&request->io->cache, rc_key_of(request->iter.bi_sector), &slot);
+		result = read_block(request, &slot, &step);
+		waiting = result == RC_STEP_BUSY && rc_request_wait(request, &slot);
+		rc_cache_unlock(&slot);
+		if (waiting)
+			return;
+
+		if (result == RC_STEP_DONE || result == RC_STEP_BUSY) {
+			rc_request_send_run(request);
+			continue;
+		}
+		if (result == RC_STEP_TRANSFER ? !gather_fill(request, &step) :
+						 !gather_direct(request, &step))
+			break;
+		bio_advance_iter(request->bio, &request->iter, step.sectors << SECTOR_SHIFT);
+	}
+	rc_request_send_run(request);
+	rc_request_put(request);
+}
+
+static noinline void read_rest(struct rc_io *io, struct bio *bio, struct rc_request *request,
+			       struct bvec_iter iter, u64 start_ns)
+{
+	struct rc_cpu_counters __percpu *cpu = io->cache.counters.cpu;
+
+	if (!start_ns && this_cpu_dec_return(cpu->misses_until_timed) < 0) {
+		this_cpu_write(cpu->misses_until_timed, RC_MISSES_PER_TIMED - 1);
+		start_ns = ktime_get_ns();
+	}
+
+	rc_request_init(request, io, bio, walk_read);
+	request->iter = iter;
+	request->outcomes[RC_HIT] = rc_key_of(iter.bi_sector) - rc_key_of(bio->bi_iter.bi_sector);
+	request->next_uncounted = 0;
+	request->start_ns = start_ns;
+	request->widened = false;
+	request->no_fill = false;
+	walk_read(request);
+}
+
+void rc_submit_read(struct rc_io *io, struct bio *bio, struct rc_request *request)
+{
+	struct rc_counters *counters = &io->cache.counters;
+	struct bvec_iter iter = bio->bi_iter;
+	unsigned int hits = 0;
+	u64 start_ns = 0;
+
+	if (unlikely(this_cpu_dec_return(counters->cpu->reads_until_timed) < 0))
+		start_ns = ktime_get_ns();
+	rc_aging_note_traffic(&io->cache.aging);
+
+	rcu_read_lock();
+	while (iter.bi_size) {
+		u64 key = rc_key_of(iter.bi_sector);
+		struct page *page = rc_cache_begin_hit(&io->cache, key);
+
+		if (unlikely(!page)) {
+			rcu_read_unlock();
+			/* No hit to time here: try again soon. */
+			if (start_ns)
+				this_cpu_write(counters->cpu->reads_until_timed,
+					       RC_MISSES_PER_TIMED - 1);
+			read_rest(io, bio, request, iter, start_ns);
+			return;
+		}
+		rc_copy(bio, &iter, page, rc_sectors_in_block(&iter), READ);
+		rc_cache_end_hit(&io->cache, key);
+		hits++;
+	}
+	rcu_read_unlock();
+
+	rc_count(counters, RC_READ_HITS, hits);
+	if (unlikely(start_ns)) {
+		this_cpu_write(counters->cpu->reads_until_timed, RC_READS_PER_TIMED - 1);
+		rc_count(counters, RC_TIMED_HITS, 1);
+		rc_count(counters, RC_TIMED_HIT_NS, ktime_get_ns() - start_ns);
+	}
+	bio_endio(bio);
+}

@@ -1,0 +1,89 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A caller's bio that takes more than the hit path.
+ *
+ * One context at a time walks the bio from front to back.  When it meets a busy
+ * block it leaves the request with that block and returns, and a worker takes
+ * up the walk later.  It sends off all the I/O it has gathered before that, so
+ * no request holds one block while it waits for another.
+ */
+#ifndef RC_IO_REQUEST_H
+#define RC_IO_REQUEST_H
+
+#include "io.h"
+
+struct rc_request {
+	struct rc_io *io;
+	struct bio *bio;
+	struct bvec_iter iter;		/* what is left to walk */
+	struct rc_transfer *run;	/* gathered, not yet sent */
+	atomic_t pending;		/* transfers, and one for the walk */
+	blk_status_t status;
+	bool nowait;			/* the walk may not sleep */
+
+	/* Counted at the end, because after BLK_STS_AGAIN the caller asks again. */
+	u32 outcomes[RC_NR_OUTCOMES];
+
+	void (*walk)(struct rc_request *request);
+	struct rc_waiter waiter;
+	struct work_struct work;
+
+	union {
+		struct {	/* reads */
+			u64 next_uncounted;
+			u64 start_ns;	/* 0 unless it is timed */
+			bool widened;	/* asked the origin for more than the caller did */
+			bool no_fill;
+		};
+		struct {	/* writes past the cache */
+			struct rc_fence fence;
+			bool over_dirty;
+		};
+	};
+};
+
+/* What became of one step of a walk. */
+enum rc_step {
+	RC_STEP_DONE,		/* served from the cache or into it */
+	RC_STEP_BUSY,		/* must wait for the block */
+	RC_STEP_TRANSFER,	/* the block is marked busy, and its I/O is to be sent */
+	RC_STEP_DIRECT,		/* must go past the cache */
+};
+
+static inline void rc_request_init(struct rc_request *request, struct rc_io *io, struct bio *bio,
+				   void (*walk)(struct rc_request *request))
+{
+	request->io = io;
+	request->bio = bio;
+	request->iter = bio->bi_iter;
+	request->run = NULL;
+	atomic_set(&request->pending, 1);
+	request->status = BLK_STS_OK;
+	request->nowait = bio->bi_opf & REQ_NOWAIT;
+	memset(request->outcomes, 0, sizeof(request->outcomes));
+	request->walk = walk;
+}
+
+/* The number of blocks that the rest of the walk touches. */
+static inline unsigned int rc_request_blocks_left(const struct rc_request *request)
+{
+	sector_t start = request->iter.bi_sector;
+
+	return rc_key_of(bio_end_sector(request->bio) - 1) - rc_key_of(start) + 1;
+}
+
+/* The flags that a request to the origin takes over from the caller's. */
+static inline blk_opf_t rc_request_opf(const struct rc_request *request)
+{
+	return (request->bio->bi_opf & (REQ_OP_MASK | REQ_SYNC | REQ_META | REQ_PRIO | REQ_IDLE |
+					REQ_BACKGROUND | REQ_FUA | REQ_PREFLUSH | REQ_NOUNMAP)) |
+	       (request->nowait ? REQ_NOWAIT : 0);
+}
+
+void rc_request_defer(struct rc_request *request);
+bool rc_request_wait(struct rc_request *request, struct rc_slot *slot);
+void rc_request_send_run(struct rc_request *request);
+void rc_request_fail(struct rc_request *request, blk_status_t status);
+void rc_request_put(struct rc_request *request);
+
+#endif

@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Writes.
+ *
+ * The data is copied into the cache first, and the origin is sent the cache's
+ * copy: the caller may change its pages in flight, and the two must not differ.
+ * A block is busy until the origin has answered, so overlapping writes reach
+ * the origin in the order in which they reached the cache.
+ */
+#include "copy.h"
+#include "direct.h"
+
+static void end_write_through(struct rc_io *io, u64 key, rc_mask_t sectors, bool ok)
+{
+	struct rc_slot slot;
+
+	rc_cache_lock(&io->cache, key, &slot);
+	/* After a failure there is no telling what the origin holds. */
+	if (!ok)
+		rc_slot_forget_clean(&slot, sectors);
+	slot.block->flags &= ~RC_THROUGH;
+	rc_slot_settle(&slot);
+	rc_cache_unlock(&slot);
+}
+
+static void finish_write_through(struct rc_transfer *transfer)
+{
+	unsigned int i;
+
+	for (i = 0; i < transfer->bio.bi_vcnt; i++)
+		end_write_through(transfer->io, rc_transfer_key(transfer, i),
+				  rc_transfer_mask(transfer, i), !transfer->bio.bi_status);
+}
+
+static bool mode_caches_writes(enum rc_mode mode)
+{
+	return mode == RC_WRITETHROUGH;
+}
+
+/* Unless the result is RC_STEP_BUSY or RC_STEP_DIRECT, @next is moved past @sectors. */
+static enum rc_step write_block(struct rc_request *request, struct rc_slot *slot,
+				struct bvec_iter *next, unsigned int sectors)
+{
+	rc_mask_t mask = rc_mask(rc_sector_in_block(next->bi_sector), sectors);
+	struct rc_io *io = request->io;
+	struct rc_block *block;
+
+	if (!mode_caches_writes(READ_ONCE(io->mode)) ||
+	    rc_fenced(&io->fences, next->bi_sector, next->bi_sector + sectors))
+		return RC_STEP_DIRECT;
+
+	if (slot->block) {
+		if (rc_block_busy(slot->block))
+			return RC_STEP_BUSY;
+		rc_slot_hit(slot);
+		request->outcomes[RC_HIT]++;
+	} else {
+		if (!rc_slot_admit(slot))
+			return RC_STEP_DIRECT;
+		request->outcomes[RC_MISS]++;
+	}
+
+	block = slot->block;
+	rc_gate_close(block);
+	rc_copy(request->bio, next, block->page, sectors, WRITE);
+	if (!(block->valid & ~mask))
+		WRITE_ONCE(block->stamp, jiffies);
+	block->valid |= mask;
+	block->flags |= RC_THROUGH;
+	rc_slot_settle(slot);
+	return RC_STEP_TRANSFER;
+}
+
+static void walk_write(struct rc_request *request)
+{
+	struct rc_io *io = request->io;
+
+	while (request->iter.bi_size) {
+		unsigned int sectors = rc_sectors_in_block(&request->iter);
+		sector_t start = request->iter.bi_sector;
+		struct bvec_iter next = request->iter;
+		struct rc_slot slot;
+		enum rc_step result;
+		bool waiting;
+
+		rc_cache_lock(&io->cache, rc_key_of(start), &slot);
+		result = write_block(request, &slot, &next, sectors);
+		waiting = result == RC_STEP_BUSY && rc_request_wait(request, &slot);
+		rc_cache_unlock(&slot);
+		if (waiting)
+			return;
+
+		if (result != RC_STEP_TRANSFER) {
+			rc_request_send_run(request);
+		} else if (!rc_transfer_gather(request, slot.block->page, start, sectors,
+					       finish_write_through)) {
+			end_write_through(io, slot.key, rc_mask(rc_sector_in_block(start), sectors),
+					  false);
+			break;
+		}
+
+		if (result == RC_STEP_DIRECT) {
+			request->outcomes[RC_BYPASS] = rc_request_blocks_left(request);
+			rc_write_direct(request);
+			return;
+		}
+		request->iter = next;
+	}
+	rc_request_send_run(request);
+	rc_request_put(request);
+}
+
+void rc_submit_write(struct rc_io *io, struct bio *bio, struct rc_request *request)
+{
+	rc_aging_note_traffic(&io->cache.aging);
+	rc_request_init(request, io, bio, walk_write);
+	walk_write(request);
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Reading what users type, and telling them what was wrong with it. */
+#ifndef RC_PARSE_H
+#define RC_PARSE_H
+
+#include <linux/compiler.h>
+#include <linux/types.h>
+
+struct rc_error {
+	char text[320];
+};
+
+/* Both return -EINVAL.  rc_refuse_word() quotes @word and goes on with @format. */
+__printf(2, 3) int rc_refuse(struct rc_error *error, const char *format, ...);
+__printf(4, 5) int rc_refuse_word(struct rc_error *error, const char *what, const char *word,
+				  const char *format, ...);
+
+/* All return 0, or -EINVAL with @error filled in.  @what names the value to the user. */
+int rc_parse_number(const char *what, const char *word, u64 min, u64 max, u64 *value,
+		    struct rc_error *error);
+int rc_parse_size(const char *what, const char *word, u64 min, u64 max, u64 *value,
+		  struct rc_error *error);
+int rc_parse_choice(const char *what, const char *word, const char *(*name)(unsigned int index),
+		    u64 *index, struct rc_error *error);
+
+#endif

@@ -1,0 +1,103 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What a policy knows of a cached block.
+ *
+ * Every hit leaves its mark in one word, node->use, without a lock:
+ *
+ *   31        12  11   10          3   2   1     0
+ *  | generation | R | aged history | - | hit count |
+ *
+ * A tick of the aging timer only advances the cache's generation.  Whoever
+ * reads the word next shifts R and the history right by the ticks it has
+ * missed, so a tick costs the same however many blocks there are.  The count
+ * lapses when the last bit of history has been shifted out.
+ *
+ * A hit may race with a policy that is clearing the count.  One of the two
+ * stores is then lost, which misjudges a block but cannot damage it.
+ */
+#ifndef RC_POLICY_NODE_H
+#define RC_POLICY_NODE_H
+
+#include <linux/compiler.h>
+#include <linux/list.h>
+#include <linux/types.h>
+
+struct rc_node {
+	u64 key;		/* the block number */
+	u32 use;
+	u8 owner;		/* tag of the policy that holds it, or 0 */
+	bool dirty;
+
+	/* The rest means whatever the owning policy wants it to. */
+	u8 queue;
+	u8 level;
+	struct list_head list;
+	u32 time;
+	u32 slot;
+};
+
+#define RC_USE_MAX_HITS		3U
+#define RC_USE_HISTORY_SHIFT	3
+#define RC_USE_GENERATION_SHIFT	12
+
+/* A history is the reference bit followed by its value at the last eight ticks. */
+#define RC_HISTORY_BITS		9
+#define RC_HISTORY_REFERENCED	0x100U
+#define RC_HISTORY_MASK		0x1ffU
+
+/* The use word of @node as it stands at @generation. */
+static inline u32 rc_node_use(const struct rc_node *node, u32 generation)
+{
+	u32 use = READ_ONCE(node->use);
+	u32 now = generation << RC_USE_GENERATION_SHIFT;
+	u32 ticks, history;
+
+	if (likely(!((use ^ now) >> RC_USE_GENERATION_SHIFT)))
+		return use;
+
+	ticks = (now - (use >> RC_USE_GENERATION_SHIFT << RC_USE_GENERATION_SHIFT)) >>
+		RC_USE_GENERATION_SHIFT;
+	/* A hit has seen a tick that the caller has yet to see. */
+	if (ticks == ~0U >> RC_USE_GENERATION_SHIFT)
+		return use;
+	if (ticks >= RC_HISTORY_BITS)
+		return now;
+
+	history = (use >> RC_USE_HISTORY_SHIFT & RC_HISTORY_MASK) >> ticks;
+	return now | history << RC_USE_HISTORY_SHIFT | (history ? use & RC_USE_MAX_HITS : 0);
+}
+
+/* Record a hit.  Needs no lock, and stores nothing unless a bit changes. */
+static inline void rc_node_reference(struct rc_node *node, u32 generation)
+{
+	u32 use = rc_node_use(node, generation) | RC_HISTORY_REFERENCED << RC_USE_HISTORY_SHIFT;
+
+	if ((use & RC_USE_MAX_HITS) != RC_USE_MAX_HITS)
+		use++;
+	if (use != READ_ONCE(node->use))
+		WRITE_ONCE(node->use, use);
+}
+
+/* A new block is referenced by the access that brought it in, but has no hits. */
+static inline void rc_node_reset_use(struct rc_node *node, u32 generation, bool referenced)
+{
+	WRITE_ONCE(node->use, generation << RC_USE_GENERATION_SHIFT |
+			      (referenced ? RC_HISTORY_REFERENCED << RC_USE_HISTORY_SHIFT : 0));
+}
+
+static inline u32 rc_node_history(const struct rc_node *node, u32 generation)
+{
+	return rc_node_use(node, generation) >> RC_USE_HISTORY_SHIFT & RC_HISTORY_MASK;
+}
+
+static inline u32 rc_node_hits(const struct rc_node *node, u32 generation)
+{
+	return rc_node_use(node, generation) & RC_USE_MAX_HITS;
+}
+
+static inline void rc_node_set_hits(struct rc_node *node, u32 hits)
+{
+	WRITE_ONCE(node->use, (READ_ONCE(node->use) & ~RC_USE_MAX_HITS) | hits);
+}
+
+#endif

@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The list of policies, and the making of instances. */
+#include <linux/kernel.h>
+#include <linux/slab.h>
+
+#include "policy.h"
+
+static const struct rc_policy_ops *const policies[] = {
+	&rc_lru_ops,
+	&rc_clock_ops,
+	&rc_fifo_ops,
+};
+
+const struct rc_policy_ops *rc_policy_by_index(unsigned int index)
+{
+	return index < ARRAY_SIZE(policies) ? policies[index] : NULL;
+}
+
+struct rc_policy *rc_policy_create(const struct rc_policy_ops *ops, u32 capacity)
+{
+	struct rc_policy *policy = kvzalloc(ops->size(capacity), GFP_KERNEL | __GFP_NOWARN);
+
+	if (!policy)
+		return NULL;
+
+	policy->ops = ops;
+	policy->capacity = capacity;
+	ops->init(policy);
+	return policy;
+}
+
+void rc_policy_destroy(struct rc_policy *policy)
+{
+	kvfree(policy);
+}
+
+/*
+ * The fewest accesses between two ticks.  Time alone must not age a cache: at
+ * a trickle of I/O every block would soon look unused.  A policy with a hand
+ * clears its own bits and wants only the stalest to lapse; one that lives on
+ * ticks needs them more often.
+ */
+u64 rc_policy_tick_traffic(const struct rc_policy_ops *ops, u64 capacity)
+{
+	return ops->tick ? (capacity + 7) / 8 : capacity;
+}

@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The interface that an eviction policy implements.
+ *
+ * A policy orders nodes.  It sees no bio, page or lock, so the same file also
+ * builds in user space.  Its user serialises all calls on one instance, and may
+ * make them in interrupt context: no operation may block or allocate.  All the
+ * memory an instance needs comes with it, zeroed, from rc_policy_create().
+ *
+ * On a miss the calls are: miss(), then victim() and remove() until there is
+ * room, then insert().  A victim that cannot go yet (it is dirty, or under I/O)
+ * is removed all the same, as not evicted, and inserted again once it can.  So
+ * a policy never meets the same refusal twice and needs no code for one, but
+ * it may be asked for a victim while it holds fewer nodes than its capacity.
+ */
+#ifndef RC_POLICY_POLICY_H
+#define RC_POLICY_POLICY_H
+
+#include <linux/container_of.h>
+
+#include "node.h"
+
+/* Keeps the arrays of one instance within what kvmalloc() will hand out. */
+#define RC_POLICY_MAX_CAPACITY (1U << 25)
+
+/* The first member of every policy's own state. */
+struct rc_policy {
+	const struct rc_policy_ops *ops;
+	u32 capacity;		/* count never exceeds it */
+	u32 count;		/* changes after insert() and remove() return */
+	u32 generation;		/* of the aging timer */
+	u8 tag;			/* node->owner of its nodes */
+};
+
+struct rc_policy_ops {
+	const char *name;
+
+	/* Bytes of state for @capacity nodes. */
+	size_t (*size)(u32 capacity);
+
+	/* Set up zeroed state. */
+	void (*init)(struct rc_policy *policy);
+
+	/* Optional.  @key is about to be inserted; consult the history. */
+	void (*miss)(struct rc_policy *policy, u64 key);
+
+	/* Take in a block that has just been accessed for the first time. */
+	void (*insert)(struct rc_policy *policy, struct rc_node *node);
+
+	/*
+	 * Optional, insert() by default.  Take over a block from another
+	 * instance.  Blocks arrive coldest first, with node->use intact.
+	 */
+	void (*adopt)(struct rc_policy *policy, struct rc_node *node);
+
+	/*
+	 * Optional.  @node was accessed again.  A policy that can do with
+	 * node->use leaves this out, and its hits take no lock.
+	 */
+	void (*hit)(struct rc_policy *policy, struct rc_node *node);
+
+	/* Return the node that should go next, still held.  count is not 0. */
+	struct rc_node *(*victim)(struct rc_policy *policy);
+
+	/* Let go of @node.  Only an @evicted one belongs in the history. */
+	void (*remove)(struct rc_policy *policy, struct rc_node *node, bool evicted);
+
+	/* Optional.  node->dirty has changed. */
+	void (*dirtied)(struct rc_policy *policy, struct rc_node *node);
+
+	/* Optional.  The generation has advanced.  Must take constant time. */
+	void (*tick)(struct rc_policy *policy);
+};
+
+/* The policies, in the order they are listed to users.  NULL past the last. */
+const struct rc_policy_ops *rc_policy_by_index(unsigned int index);
+
+/* These two may block.  rc_policy_create() returns NULL if memory is short. */
+struct rc_policy *rc_policy_create(const struct rc_policy_ops *ops, u32 capacity);
+void rc_policy_destroy(struct rc_policy *policy);
+
+u64 rc_policy_tick_traffic(const struct rc_policy_ops *ops, u64 capacity);
+
+extern const struct rc_policy_ops rc_lru_ops, rc_clock_ops, rc_fifo_ops;
+
+#define RC_DEFAULT_POLICY "clock"
+
+#endif

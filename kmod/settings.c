@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0
+/* What each setting is called, what it may be, and what it does. */
+#include <linux/mm.h>
+
+#include "io/io.h"
+#include "settings.h"
+
+#define RC_MIN_CACHE_SIZE	SZ_256K
+#define RC_MAX_SIZE		(1024ULL << 40)
+#define RC_DAY_MS		(24 * 60 * 60 * MSEC_PER_SEC)
+
+static const char *policy_name(unsigned int index)
+{
+	const struct rc_policy_ops *policy = rc_policy_by_index(index);
+
+	return policy ? policy->name : NULL;
+}
+
+static const char *mode_name(unsigned int index)
+{
+	static const char *const names[RC_NR_MODES] = {
+		[RC_WRITETHROUGH] = "writethrough",
+		[RC_WRITEAROUND] = "writearound",
+		[RC_PASSTHROUGH] = "passthrough",
+	};
+
+	return index < RC_NR_MODES ? names[index] : NULL;
+}
+
+static int apply_policy(struct rc_io *io, const struct rc_config *config)
+{
+	const struct rc_policy_ops *policy = rc_policy_by_index(config->value[RC_SET_POLICY]);
+
+	return policy == io->cache.policy ? 0 : rc_cache_set_policy(&io->cache, policy);
+}
+
+static int apply_mode(struct rc_io *io, const struct rc_config *config)
+{
+	return rc_io_set_mode(io, config->value[RC_SET_MODE]);
+}
+
+static int apply_aging_interval(struct rc_io *io, const struct rc_config *config)
+{
+	rc_aging_set_interval(&io->cache.aging, config->value[RC_SET_AGING_INTERVAL]);
+	return 0;
+}
+
+static int apply_readahead(struct rc_io *io, const struct rc_config *config)
+{
+	return 0;
+}
+
+static int apply_max_age(struct rc_io *io, const struct rc_config *config)
+{
+	WRITE_ONCE(io->cache.max_age, msecs_to_jiffies(config->value[RC_SET_MAX_AGE]));
+	return 0;
+}
+
+const struct rc_setting rc_settings[RC_NR_SETTINGS] = {
+	[RC_SET_POLICY] = {
+		.name = "policy",
+		.initial = RC_DEFAULT_POLICY,
+		.choice = policy_name,
+		.apply = apply_policy,
+	},
+	[RC_SET_MODE] = {
+		.name = "mode",
+		.initial = "writethrough",
+		.choice = mode_name,
+		.apply = apply_mode,
+	},
+	[RC_SET_CACHE_SIZE] = {
+		.name = "cache_size",
+		.is_size = true,
+		.min = RC_MIN_CACHE_SIZE,
+		.max = RC_MAX_SIZE,
+	},
+	[RC_SET_SHARDS] = {
+		.name = "shards",
+		.min = 1,
+		.max = RC_MAX_SHARDS,
+	},
+	[RC_SET_AGING_INTERVAL] = {
+		.name = "aging_interval_ms",
+		.initial = "1000",
+		.max = RC_DAY_MS,
+		.apply = apply_aging_interval,
+	},
+	[RC_SET_READAHEAD] = {
+		.name = "readahead_kb",
+		.initial = "0",
+		.apply = apply_readahead,
+	},
+	[RC_SET_MAX_AGE] = {
+		.name = "max_age_ms",
+		.initial = "0",
+		.max = 7 * RC_DAY_MS,
+		.apply = apply_max_age,
+	},
+};
+
+/* NULL past the last. */
+const char *rc_setting_name(unsigned int id)
+{
+	return id < RC_NR_SETTINGS ? rc_settings[id].name : NULL;
+}
+
+/* Print a value so that rc_config_set() reads it back. */
+int rc_setting_print(const struct rc_config *config, enum rc_setting_id id, char *buffer,
+		     size_t size)
+{
+	u64 value = data_race(config->value[id]);
+
+	if (rc_settings[id].choice)
+		return scnprintf(buffer, size, "%s", rc_settings[id].choice(value));
+	return scnprintf(buffer, size, "%llu", value);
+}
+
+int rc_config_set(struct rc_config *config, enum rc_setting_id id, const char *word,
+		  struct rc_error *error)
+{
+	const struct rc_setting *setting = &rc_settings[id];
+	u64 *value = &config->value[id];
+
+	if (setting->choice)
+		return rc_parse_choice(setting->name, word, setting->choice, value, error);
+	if (!setting->is_size)
+		return rc_parse_number(setting->name, word, setting->min, setting->max, value,
+				       error);
+	if (rc_parse_size(setting->name, word, setting->min, setting->max, value, error))
+		return -EINVAL;
+
+	if (id == RC_SET_CACHE_SIZE && *value >> PAGE_SHIFT > totalram_pages())
+		return rc_refuse_word(error, setting->name, word,
+				      "is more than this machine's RAM; allowed: 256K to %luM",
+				      totalram_pages() >> (20 - PAGE_SHIFT));
+	return 0;
+}
+
+void rc_config_init(struct rc_config *config)
+{
+	struct rc_error error;
+	unsigned int id;
+
+	memset(config, 0, sizeof(*config));
+	for (id = 0; id < RC_NR_SETTINGS; id++)
+		if (rc_settings[id].initial)
+			WARN_ON(rc_config_set(config, id, rc_settings[id].initial, &error));
+}
+
+unsigned long rc_config_blocks(const struct rc_config *config)
+{
+	return config->value[RC_SET_CACHE_SIZE] >> PAGE_SHIFT;
+}
+
+/* Fill in the defaults that depend on other settings, and see that all fit together. */
+int rc_config_check(struct rc_config *config, struct rc_error *error)
+{
+	unsigned long blocks = rc_config_blocks(config);
+	unsigned long fewest = DIV_ROUND_UP(blocks, RC_POLICY_MAX_CAPACITY);
+	u64 *shards = &config->value[RC_SET_SHARDS];
+
+	if (!*shards)
+		*shards = rc_default_shards(blocks, num_online_cpus());
+	if (*shards < fewest || *shards > blocks)
+		return rc_refuse(error,
+				 "shards: %llu does not suit a cache_size of %llu; allowed: %lu to %lu",
+				 *shards, config->value[RC_SET_CACHE_SIZE], fewest,
+				 min_t(unsigned long, blocks, RC_MAX_SHARDS));
+	return 0;
+}

@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The figures shown under stats/ and by dmsetup status. */
+#include "ramcache.h"
+
+struct rc_stat {
+	const char *name;
+	enum rc_counter counter;		/* unless there is a compute() */
+	u64 (*compute)(struct ramcache *rc);
+	bool in_hundredths;
+};
+
+static u64 counter(struct ramcache *rc, enum rc_counter which)
+{
+	return rc_counters_read(&rc->io.cache.counters, which);
+}
+
+/* In hundredths of a percent. */
+static u64 hit_ratio(struct ramcache *rc)
+{
+	u64 hits = counter(rc, RC_READ_HITS);
+	u64 reads = hits + counter(rc, RC_READ_MISSES) + counter(rc, RC_READ_BYPASSED);
+
+	return reads ? (mul_u64_u64_div_u64(hits, 20000, reads) + 1) / 2 : 0;
+}
+
+static u64 cached_blocks(struct ramcache *rc)
+{
+	return rc_cache_count(&rc->io.cache);
+}
+
+static u64 dirty_blocks(struct ramcache *rc)
+{
+	return 0;
+}
+
+static u64 memory_bytes(struct ramcache *rc)
+{
+	return sizeof(*rc) + rc_cache_memory(&rc->io.cache);
+}
+
+static u64 mean(u64 sum, u64 samples)
+{
+	return samples ? div64_u64(sum, samples) : 0;
+}
+
+static u64 hit_latency(struct ramcache *rc)
+{
+	return mean(counter(rc, RC_TIMED_HIT_NS), counter(rc, RC_TIMED_HITS));
+}
+
+static u64 miss_latency(struct ramcache *rc)
+{
+	return mean(counter(rc, RC_TIMED_MISS_NS), counter(rc, RC_TIMED_MISSES));
+}
+
+static u64 mean_latency(struct ramcache *rc)
+{
+	u64 hits = hit_ratio(rc);
+
+	return div_u64(hits * hit_latency(rc) + (10000 - hits) * miss_latency(rc), 10000);
+}
+
+static const struct rc_stat stats[] = {
+	{ "read_hits", RC_READ_HITS },
+	{ "read_misses", RC_READ_MISSES },
+	{ "read_bypassed", RC_READ_BYPASSED },
+	{ "write_hits", RC_WRITE_HITS },
+	{ "write_misses", RC_WRITE_MISSES },
+	{ "write_bypassed", RC_WRITE_BYPASSED },
+	{ "hit_ratio", .compute = hit_ratio, .in_hundredths = true },
+	{ "evictions", RC_EVICTIONS },
+	{ "cached_blocks", .compute = cached_blocks },
+	{ "dirty_blocks", .compute = dirty_blocks },
+	{ "written_back", RC_WRITTEN_BACK },
+	{ "readahead_blocks", RC_READAHEAD_BLOCKS },
+	{ "readahead_hits", RC_READAHEAD_HITS },
+	{ "reclaimed_blocks", RC_RECLAIMED_BLOCKS },
+	{ "origin_errors", RC_ORIGIN_ERRORS },
+	{ "memory_bytes", .compute = memory_bytes },
+	{ "hit_latency_ns", .compute = hit_latency },
+	{ "miss_latency_ns", .compute = miss_latency },
+	{ "mean_latency_ns", .compute = mean_latency },
+};
+
+/* NULL past the last. */
+const char *rc_stat_name(unsigned int index)
+{
+	return index < ARRAY_SIZE(stats) ? stats[index].name : NULL;
+}
+
+int rc_stat_print(struct ramcache *rc, unsigned int index, char *buffer, size_t size)
+{
+	const struct rc_stat *stat = &stats[index];
+	u64 value = stat->compute ? stat->compute(rc) : counter(rc, stat->counter);
+
+	if (stat->in_hundredths)
+		return scnprintf(buffer, size, "%u.%02u", (u32)value / 100, (u32)value % 100);
+	return scnprintf(buffer, size, "%llu", value);
+}
+
+/* Pairs of key and value, so that more can be added without breaking a reader. */
+void rc_status_print(struct ramcache *rc, char *buffer, size_t size)
+{
+	static const enum rc_setting_id settings[] = { RC_SET_POLICY, RC_SET_MODE };
+	size_t used = 0;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(settings); i++) {
+		used += scnprintf(buffer + used, size - used, "%s%s ", i ? " " : "",
+				  rc_setting_name(settings[i]));
+		used += rc_setting_print(&rc->config, settings[i], buffer + used, size - used);
+	}
+	for (i = 0; i < ARRAY_SIZE(stats); i++) {
+		used += scnprintf(buffer + used, size - used, " %s ", stats[i].name);
+		used += rc_stat_print(rc, i, buffer + used, size - used);
+	}
+}
