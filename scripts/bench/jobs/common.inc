@@ -6,3 +6,5 @@ ioengine=psync
 direct=1
 size=8M
 norandommap
+# fio's own work is in every figure, and would flatter the ratios.
+gtod_reduce=1
