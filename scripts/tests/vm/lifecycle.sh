@@ -60,7 +60,7 @@ test_abandoned_reload_leaves_the_live_table() {
 	dm reload cache --table "$TABLE"
 	dm clear cache
 	assert_settings policy=fifo
-	assert_refused "resource busy" "$ORIGIN" dm create second --table "$TABLE"
+	assert_refused "resource busy" "${ORIGIN##*/} overlap" dm create second --table "$TABLE"
 }
 
 write_and_check() {

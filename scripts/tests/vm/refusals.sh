@@ -22,7 +22,7 @@ test_bad_options() {
 	refuse_table "max_age_ms soon allowed" "$ORIGIN 0 1M 2 max_age_ms soon"
 	refuse_table "shards 99999999 allowed" "$ORIGIN 0 1M 2 shards 99999999"
 	refuse_table '"4" allowed' "$ORIGIN 0 1M 4 policy lru"
-	refuse_table '"1" allowed' "$ORIGIN 0 1M 1 policy"
+	refuse_table '"policy" value allowed' "$ORIGIN 0 1M 1 policy"
 	refuse_table "cache_size" "$ORIGIN 0"
 }
 
@@ -52,9 +52,9 @@ test_zoned_origin() {
 test_second_cache_over_the_same_sectors() {
 	null_origin 4
 	OFFSET=2048 LENGTH=2048 create_cache 1M
-	ERROR="resource busy" refuse_table "$ORIGIN" "$ORIGIN 2048 1M"
-	ERROR="resource busy" refuse_table "$ORIGIN" "$ORIGIN 1 1M"
-	ERROR="resource busy" refuse_table "$ORIGIN" "$ORIGIN 4095 1M"
+	ERROR="resource busy" refuse_table "${ORIGIN##*/} 2048 4095 allowed" "$ORIGIN 2048 1M"
+	ERROR="resource busy" refuse_table "${ORIGIN##*/} 2048 4095 allowed" "$ORIGIN 1 1M"
+	ERROR="resource busy" refuse_table "${ORIGIN##*/} 2048 4095 allowed" "$ORIGIN 4095 1M"
 
 	# Neighbours are welcome, and so is a successor.
 	NAME=below LENGTH=2048 create_cache 1M
