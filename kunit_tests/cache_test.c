@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Blocks, the gate, eviction and the aging timer. */
+#include <linux/delay.h>
+
+#include "rig.h"
+
+static struct rc_block *find(struct rig *rig, u64 key)
+{
+	struct rc_slot slot;
+
+	rc_cache_lock(&rig->io.cache, key, &slot);
+	rc_cache_unlock(&slot);
+	return slot.block;
+}
+
+static void read_blocks(struct rig *rig, u64 first, unsigned int count)
+{
+	while (count--)
+		rig_read(rig, BLOCK(first++));
+}
+
+static bool can_enter(struct rc_block *block, u64 key, int pass)
+{
+	bool entered;
+
+	rcu_read_lock();
+	entered = rc_gate_enter(block, key, pass);
+	if (entered)
+		rc_gate_leave();
+	rcu_read_unlock();
+	return entered;
+}
+
+static void gate_admits_only_the_right_reader(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	int pass = rig->io.cache.pass;
+
+	rig_read(rig, BLOCK(7));
+	rig_write(rig, BLOCK(8), 1, 0xaa);
+	KUNIT_EXPECT_TRUE(test, can_enter(find(rig, 7), 7, pass));
+	KUNIT_EXPECT_FALSE(test, can_enter(find(rig, 7), 6, pass));
+	KUNIT_EXPECT_FALSE(test, can_enter(find(rig, 7), 7, rc_gate_new_pass()));
+	KUNIT_EXPECT_FALSE(test, can_enter(find(rig, 8), 8, pass));
+}
+
+static void busy_victim_is_set_aside(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	struct bio *fill;
+
+	origin_hold(rig);
+	op_start(rig, REQ_OP_READ, 0, 1, 0);
+	fill = origin_next(rig, REQ_OP_READ);
+	origin_release(rig);
+
+	read_blocks(rig, 1, RIG_CAPACITY);
+	KUNIT_EXPECT_NOT_NULL(test, find(rig, 0));
+	KUNIT_EXPECT_NULL(test, find(rig, 1));
+
+	origin_finish(rig, fill);
+	read_blocks(rig, 100, RIG_CAPACITY);
+	KUNIT_EXPECT_NULL(test, find(rig, 0));
+	KUNIT_EXPECT_EQ(test, rc_cache_count(&rig->io.cache), RIG_CAPACITY);
+}
+
+static void drop_keeps_to_its_range(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	read_blocks(rig, 0, 10);
+	rc_cache_drop(&rig->io.cache, BLOCK(2), BLOCK(4));
+	KUNIT_EXPECT_TRUE(test, find(rig, 1) && !find(rig, 2) && !find(rig, 3) && find(rig, 4));
+
+	/* So long that the table is searched instead. */
+	rc_cache_drop(&rig->io.cache, BLOCK(6), BLOCK(1ULL << 40));
+	KUNIT_EXPECT_TRUE(test, find(rig, 5) && !find(rig, 6));
+	KUNIT_EXPECT_EQ(test, rc_cache_count(&rig->io.cache), 4);
+}
+
+static void switch_keeps_blocks_and_order(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	read_blocks(rig, 0, RIG_CAPACITY);
+	rig_read(rig, 0);
+	KUNIT_ASSERT_EQ(test, rc_cache_set_policy(&rig->io.cache, &rc_lru_ops), 0);
+	KUNIT_EXPECT_EQ(test, rc_cache_count(&rig->io.cache), RIG_CAPACITY);
+	rig_read(rig, BLOCK(1));
+	rig_read(rig, BLOCK(100));
+	KUNIT_EXPECT_TRUE(test, find(rig, 0) && find(rig, 1) && !find(rig, 2));
+}
+
+static bool timer_falls_asleep(struct rc_aging *aging)
+{
+	int tries;
+
+	for (tries = 0; tries < 500 && !READ_ONCE(aging->asleep); tries++)
+		msleep(20);
+	return READ_ONCE(aging->asleep) && !timer_pending(&aging->timer);
+}
+
+static void timer_needs_traffic(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	struct rc_aging *aging = &rig->io.cache.aging;
+
+	rc_aging_set_interval(aging, 100);
+	read_blocks(rig, 0, 4);
+	KUNIT_EXPECT_TRUE(test, timer_falls_asleep(aging));
+	KUNIT_EXPECT_EQ(test, rc_aging_generation(aging), 0);
+
+	read_blocks(rig, 0, RIG_CAPACITY);
+	KUNIT_EXPECT_TRUE(test, timer_falls_asleep(aging));
+	KUNIT_EXPECT_EQ(test, rc_aging_generation(aging), 1);
+}
+
+static void sector_masks(struct kunit *test)
+{
+	KUNIT_EXPECT_TRUE(test, rc_mask(2, 3) == 0x1c);
+	KUNIT_EXPECT_TRUE(test, rc_mask_within(1, BLOCK(1) - 1, BLOCK(1) + 2) == 0x03);
+	KUNIT_EXPECT_TRUE(test, rc_mask_within(1, 0, BLOCK(3)) == RC_WHOLE_BLOCK);
+	KUNIT_EXPECT_EQ(test, rc_mask_run_end(0x5c, 3), 5);
+	KUNIT_EXPECT_EQ(test, rc_mask_run_start(0x5c, 3), 2);
+}
+
+static struct kunit_case cache_cases[] = {
+	KUNIT_CASE(gate_admits_only_the_right_reader),
+	KUNIT_CASE(busy_victim_is_set_aside),
+	KUNIT_CASE(drop_keeps_to_its_range),
+	KUNIT_CASE(switch_keeps_blocks_and_order),
+	KUNIT_CASE(timer_needs_traffic),
+	KUNIT_CASE(sector_masks),
+	{}
+};
+
+static struct kunit_suite cache_suite = RIG_SUITE("ramcache-cache", cache_cases);
+
+kunit_test_suite(cache_suite);

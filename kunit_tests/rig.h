@@ -1,0 +1,76 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A cache over a disk in memory whose bios a test can hold back, carry out and
+ * answer one by one, so that a race happens in a fixed order.
+ *
+ * Every sector holds one byte value throughout; sector N starts out as N.
+ */
+#ifndef RC_TEST_RIG_H
+#define RC_TEST_RIG_H
+
+#include <kunit/test.h>
+
+#include "../kmod/io/request.h"
+
+#define RIG_BLOCKS	1024
+#define RIG_CAPACITY	64
+#define BLOCK(n)	((n) * PAGE_SECTORS)
+
+struct rig {
+	struct kunit *test;
+	struct rc_io io;
+	struct gendisk *disk;
+	u8 *data;
+	struct list_head ops;
+
+	spinlock_t lock;	/* protects the rest */
+	struct bio_list held;
+	bool holding;
+	blk_status_t status;	/* of the bios that are not held */
+	unsigned int reads, writes, flushes;
+};
+
+/* A caller's bio. */
+struct op {
+	struct list_head list;
+	struct rc_request request;
+	struct completion done;
+	struct bio *bio;
+	u8 *buffer;
+	unsigned int sectors;
+};
+
+/* For struct kunit_suite; test->priv is the rig. */
+int rig_suite_init(struct kunit_suite *suite);
+void rig_suite_exit(struct kunit_suite *suite);
+int rig_init(struct kunit *test);
+void rig_exit(struct kunit *test);
+
+#define RIG_SUITE(suite_name, cases)					\
+	{ .name = suite_name, .test_cases = cases,			\
+	  .suite_init = rig_suite_init, .suite_exit = rig_suite_exit,	\
+	  .init = rig_init, .exit = rig_exit }
+
+void origin_hold(struct rig *rig);
+void origin_release(struct rig *rig);
+struct bio *origin_next(struct rig *rig, enum req_op op);
+bool origin_quiet(struct rig *rig);
+void origin_execute(struct rig *rig, struct bio *bio);
+void origin_finish(struct rig *rig, struct bio *bio);
+u8 origin_byte(struct rig *rig, sector_t sector);
+
+struct op *op_start(struct rig *rig, blk_opf_t opf, sector_t sector, unsigned int sectors, u8 byte);
+bool op_done(struct op *op);
+blk_status_t op_wait(struct rig *rig, struct op *op);
+int op_byte(struct op *op, unsigned int sector);
+
+/* These wait, and expect success.  rig_read() returns op_byte() of one sector. */
+int rig_read(struct rig *rig, sector_t sector);
+void rig_write(struct rig *rig, sector_t sector, unsigned int sectors, u8 byte);
+
+static inline u64 rig_counter(struct rig *rig, enum rc_counter counter)
+{
+	return rc_counters_read(&rig->io.cache.counters, counter);
+}
+
+#endif
