@@ -36,7 +36,7 @@ static int change_setting(struct ramcache *rc, enum rc_setting_id id, unsigned i
 		rc_refuse_word(error, setting->name, argv[0], "did not take effect: %s",
 			       err == -ENOMEM ? "out of memory" : "the origin failed a write");
 	else
-		data_race(rc->config.value[id] = config.value[id]);
+		WRITE_ONCE(rc->config.value[id], config.value[id]);
 unlock:
 	mutex_unlock(&rc->config_lock);
 	return err;
@@ -52,7 +52,7 @@ static int check_trigger(const char *action, const char *allowed, unsigned int a
 	return 0;
 }
 
-static int flush(struct ramcache *rc, unsigned int argc, char **argv, struct rc_error *error)
+static int run_flush(struct ramcache *rc, unsigned int argc, char **argv, struct rc_error *error)
 {
 	int err = check_trigger("flush", "1", argc, argv, error);
 
@@ -65,7 +65,7 @@ static int flush(struct ramcache *rc, unsigned int argc, char **argv, struct rc_
 	return err;
 }
 
-static int drop(struct ramcache *rc, unsigned int argc, char **argv, struct rc_error *error)
+static int run_drop(struct ramcache *rc, unsigned int argc, char **argv, struct rc_error *error)
 {
 	u64 length = rc->io.origin.length, start = 0, count = length;
 	int err;
@@ -81,8 +81,8 @@ static int drop(struct ramcache *rc, unsigned int argc, char **argv, struct rc_e
 	return err;
 }
 
-static int reset_stats(struct ramcache *rc, unsigned int argc, char **argv,
-		       struct rc_error *error)
+static int run_reset_stats(struct ramcache *rc, unsigned int argc, char **argv,
+			   struct rc_error *error)
 {
 	int err = check_trigger("reset_stats", "1", argc, argv, error);
 
@@ -95,9 +95,9 @@ static const struct {
 	const char *name;
 	int (*run)(struct ramcache *rc, unsigned int argc, char **argv, struct rc_error *error);
 } actions[] = {
-	{ "flush", flush },
-	{ "drop", drop },
-	{ "reset_stats", reset_stats },
+	{ "flush", run_flush },
+	{ "drop", run_drop },
+	{ "reset_stats", run_reset_stats },
 };
 
 /* The settings in their own order, then the actions, then NULL. */

@@ -109,7 +109,7 @@ const char *rc_setting_name(unsigned int id)
 int rc_setting_print(const struct rc_config *config, enum rc_setting_id id, char *buffer,
 		     size_t size)
 {
-	u64 value = data_race(config->value[id]);
+	u64 value = READ_ONCE(config->value[id]);
 
 	if (rc_settings[id].choice)
 		return scnprintf(buffer, size, "%s", rc_settings[id].choice(value));

@@ -29,7 +29,7 @@ struct folder {
 static int print_setting(struct ramcache *rc, unsigned int id, char *buffer, size_t size)
 {
 	const char *(*choice)(unsigned int index) = rc_settings[id].choice;
-	u64 chosen = data_race(rc->config.value[id]);
+	u64 chosen = READ_ONCE(rc->config.value[id]);
 	unsigned int i;
 	int used = 0;
 

@@ -180,6 +180,7 @@ static void ramcache_status(struct dm_target *ti, status_type_t type, unsigned i
 		rc_status_print(rc, result, maxlen);
 		break;
 	case STATUSTYPE_TABLE:
+		/* A change under way shows as either its old value or its new one. */
 		line.config = data_race(rc->config);
 		rc_table_line_print(&line, result, maxlen);
 		break;

@@ -23,7 +23,7 @@ int rc_cache_init(struct rc_cache *cache, const struct rc_policy_ops *policy,
 		return -ENOMEM;
 	cache->nr_shards = nr_shards;
 
-	rc_for_each_shard(shard, cache) {
+	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard)) {
 		spin_lock_init(&shard->lock);
 		INIT_LIST_HEAD(&shard->waiters);
 		shard->capacity = rc_shard_capacity(capacity, nr_shards, shard - cache->shards);
@@ -56,7 +56,7 @@ void rc_cache_exit(struct rc_cache *cache)
 	struct rc_shard *shard;
 
 	rc_aging_set_interval(&cache->aging, 0);
-	rc_for_each_shard(shard, cache) {
+	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard)) {
 		free_blocks(rc_index_table(&shard->index));
 		kvfree(rc_index_table(&shard->index));
 		rc_policy_destroy(shard->evictor.active);
@@ -71,7 +71,7 @@ unsigned long rc_cache_count(struct rc_cache *cache)
 	struct rc_shard *shard;
 	unsigned long count = 0;
 
-	rc_for_each_shard(shard, cache)
+	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard))
 		count += READ_ONCE(shard->count);
 	return count;
 }

@@ -63,8 +63,11 @@ struct rc_waiter {
 	void (*wake)(struct rc_waiter *waiter);
 };
 
-#define rc_for_each_shard(shard, cache) \
-	for (shard = (cache)->shards; shard < (cache)->shards + (cache)->nr_shards; shard++)
+/* The next shard, or NULL after the last. */
+static inline struct rc_shard *rc_next_shard(struct rc_cache *cache, struct rc_shard *shard)
+{
+	return shard + 1 < cache->shards + cache->nr_shards ? shard + 1 : NULL;
+}
 
 /* cache.c; these may block. */
 int rc_cache_init(struct rc_cache *cache, const struct rc_policy_ops *policy,
@@ -84,7 +87,8 @@ void rc_cache_visit(struct rc_cache *cache, sector_t start, sector_t end,
 void rc_cache_drop(struct rc_cache *cache, sector_t start, sector_t end);
 
 /* slot.c; none of these blocks. */
-void rc_cache_lock(struct rc_cache *cache, u64 key, struct rc_slot *slot);
+void rc_cache_lock(struct rc_cache *cache, u64 key, struct rc_slot *slot)
+	__acquires(&slot->shard->lock);
 void rc_cache_locked_hit(struct rc_cache *cache, u64 key);
 bool rc_slot_admit(struct rc_slot *slot);
 void rc_slot_hit(struct rc_slot *slot);
@@ -96,7 +100,6 @@ void rc_slot_settle(struct rc_slot *slot);
 struct rc_block *rc_shard_evict(struct rc_cache *cache, struct rc_shard *shard);
 
 static inline void rc_cache_unlock(struct rc_slot *slot)
-	__releases(&slot->shard->lock)
 {
 	spin_unlock_irqrestore(&slot->shard->lock, slot->irq_flags);
 }

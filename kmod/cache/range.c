@@ -78,7 +78,7 @@ void rc_cache_visit(struct rc_cache *cache, sector_t start, sector_t end,
 		return;
 	}
 
-	rc_for_each_shard(shard, cache)
+	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard))
 		walk_table(cache, shard, &walk);
 }
 

@@ -33,9 +33,9 @@ static inline unsigned int rc_sector_in_block(sector_t sector)
 /* @count sectors from @first on.  @count is not 0. */
 static inline rc_mask_t rc_mask(unsigned int first, unsigned int count)
 {
-	rc_mask_t all = ~(rc_mask_t)0;
+	rc_mask_t all = -1;
 
-	return all >> (BITS_PER_TYPE(rc_mask_t) - count) << first;
+	return all >> (BITS_PER_TYPE(all) - count) << first;
 }
 
 #define RC_WHOLE_BLOCK rc_mask(0, PAGE_SECTORS)

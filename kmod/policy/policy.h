@@ -21,7 +21,7 @@
 #include "node.h"
 
 /* Keeps the arrays of one instance within what kvmalloc() will hand out. */
-#define RC_POLICY_MAX_CAPACITY (1U << 25)
+#define RC_POLICY_MAX_CAPACITY (32U * 1024 * 1024)
 
 /* The first member of every policy's own state. */
 struct rc_policy {
