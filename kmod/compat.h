@@ -8,11 +8,94 @@
 #ifndef RC_COMPAT_H
 #define RC_COMPAT_H
 
+#include <linux/shrinker.h>
+#include <linux/slab.h>
+#include <linux/swap.h>
 #include <linux/timer.h>
 
 /* probe: linux/timer.h timer_delete_sync */
 #ifndef HAVE_timer_delete_sync
 #define timer_delete_sync del_timer_sync
+#endif
+
+/* Tell reclaim of pages that a shrinker freed, or it sees no progress. */
+/* probe: linux/swap.h mm_account_reclaimed_pages */
+static inline void rc_account_reclaimed_pages(unsigned long pages)
+{
+#ifdef HAVE_mm_account_reclaimed_pages
+	mm_account_reclaimed_pages(pages);
+#else
+	if (current->reclaim_state)
+		current->reclaim_state->reclaimed_slab += pages;
+#endif
+}
+
+typedef unsigned long (*rc_shrinker_fn)(struct shrinker *shrinker, struct shrink_control *control);
+
+/* probe: linux/shrinker.h shrinker_alloc */
+#ifdef HAVE_shrinker_alloc
+
+static inline struct shrinker *rc_shrinker_register(rc_shrinker_fn count, rc_shrinker_fn scan,
+						    void *data, const char *name)
+{
+	struct shrinker *shrinker = shrinker_alloc(0, "dm-ramcache:%s", name);
+
+	if (shrinker) {
+		shrinker->count_objects = count;
+		shrinker->scan_objects = scan;
+		shrinker->private_data = data;
+		shrinker_register(shrinker);
+	}
+	return shrinker;
+}
+
+static inline void rc_shrinker_unregister(struct shrinker *shrinker)
+{
+	shrinker_free(shrinker);
+}
+
+static inline void *rc_shrinker_data(struct shrinker *shrinker)
+{
+	return shrinker->private_data;
+}
+
+#else
+
+struct rc_shrinker {
+	struct shrinker shrinker;
+	void *data;
+};
+
+static inline struct shrinker *rc_shrinker_register(rc_shrinker_fn count, rc_shrinker_fn scan,
+						    void *data, const char *name)
+{
+	struct rc_shrinker *own = kzalloc(sizeof(*own), GFP_KERNEL);
+
+	if (!own)
+		return NULL;
+
+	own->shrinker.count_objects = count;
+	own->shrinker.scan_objects = scan;
+	own->shrinker.seeks = DEFAULT_SEEKS;
+	own->data = data;
+	if (register_shrinker(&own->shrinker, "dm-ramcache:%s", name)) {
+		kfree(own);
+		return NULL;
+	}
+	return &own->shrinker;
+}
+
+static inline void rc_shrinker_unregister(struct shrinker *shrinker)
+{
+	unregister_shrinker(shrinker);
+	kfree(container_of(shrinker, struct rc_shrinker, shrinker));
+}
+
+static inline void *rc_shrinker_data(struct shrinker *shrinker)
+{
+	return container_of(shrinker, struct rc_shrinker, shrinker)->data;
+}
+
 #endif
 
 #endif

@@ -3,12 +3,10 @@
 #ifndef RC_RAMCACHE_H
 #define RC_RAMCACHE_H
 
-#include <linux/device-mapper.h>
+#include <linux/notifier.h>
 
 #include "io/io.h"
 #include "settings.h"
-
-#define DM_MSG_PREFIX "ramcache"
 
 struct ramcache {
 	struct rc_io io;
@@ -17,6 +15,13 @@ struct ramcache {
 	struct dm_dev *origin;
 	struct list_head registered;	/* see registry.c */
 	struct rc_sysfs *sysfs;		/* NULL unless this instance has the name */
+	bool live;			/* has been resumed, and not yet replaced */
+
+	struct {
+		struct notifier_block sleep;
+		struct notifier_block reboot;
+		int held;
+	} power;
 
 	struct mutex config_lock;	/* held across a change; readers do without */
 	struct rc_config config;
@@ -30,6 +35,10 @@ static inline struct mapped_device *rc_mapped_device(struct ramcache *rc)
 /* control.c; these may block. */
 const char *rc_command_name(unsigned int index);
 int rc_command(struct ramcache *rc, unsigned int argc, char **argv);
+
+/* power.c */
+void rc_power_watch(struct ramcache *rc);
+void rc_power_unwatch(struct ramcache *rc);
 
 /* registry.c */
 int rc_register(struct ramcache *rc, struct rc_error *error);

@@ -64,17 +64,28 @@ static struct ramcache *find_predecessor(struct ramcache *rc)
 
 	mutex_lock(&registry_lock);
 	list_for_each_entry(other, &registry, registered)
-		if (rc_mapped_device(other) == rc_mapped_device(rc) && other->sysfs)
+		if (rc_mapped_device(other) == rc_mapped_device(rc) && other->live)
 			found = other;
 	mutex_unlock(&registry_lock);
 	return found;
 }
 
-/* On the first resume of @rc, relieve the instance that it replaces. */
+/*
+ * On the first resume of @rc, relieve the instance that it replaces: of the
+ * sysfs name, and of the dirty data that its origin would not take.
+ */
 void rc_take_over(struct ramcache *rc)
 {
-	struct ramcache *predecessor = find_predecessor(rc);
+	struct ramcache *old = find_predecessor(rc);
+	const struct rc_origin *origin = &rc->io.origin;
 
-	if (predecessor)
-		rc_sysfs_remove(predecessor);
+	rc->live = true;
+	if (!old)
+		return;
+
+	old->live = false;
+	rc_power_unwatch(old);
+	rc_sysfs_remove(old);
+	if (old->io.origin.bdev == origin->bdev && old->io.origin.offset == origin->offset)
+		rc_dirty_hand_over(&old->io.cache, &rc->io.cache, origin->length);
 }

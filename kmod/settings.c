@@ -20,6 +20,7 @@ static const char *mode_name(unsigned int index)
 {
 	static const char *const names[RC_NR_MODES] = {
 		[RC_WRITETHROUGH] = "writethrough",
+		[RC_WRITEBACK] = "writeback",
 		[RC_WRITEAROUND] = "writearound",
 		[RC_PASSTHROUGH] = "passthrough",
 	};
@@ -29,14 +30,51 @@ static const char *mode_name(unsigned int index)
 
 static int apply_policy(struct rc_io *io, const struct rc_config *config)
 {
-	const struct rc_policy_ops *policy = rc_policy_by_index(config->value[RC_SET_POLICY]);
-
-	return policy == io->cache.policy ? 0 : rc_cache_set_policy(&io->cache, policy);
+	return rc_cache_reshape(&io->cache, rc_policy_by_index(config->value[RC_SET_POLICY]), 0);
 }
 
 static int apply_mode(struct rc_io *io, const struct rc_config *config)
 {
 	return rc_io_set_mode(io, config->value[RC_SET_MODE]);
+}
+
+static unsigned long percent_of_cache(const struct rc_config *config, enum rc_setting_id ratio)
+{
+	return div_u64(rc_config_blocks(config) * config->value[ratio], 100);
+}
+
+static int apply_dirty_limits(struct rc_io *io, const struct rc_config *config)
+{
+	rc_flusher_set_limits(io, percent_of_cache(config, RC_SET_DIRTY_RATIO),
+			      percent_of_cache(config, RC_SET_DIRTY_BACKGROUND_RATIO));
+	return 0;
+}
+
+static int apply_cache_size(struct rc_io *io, const struct rc_config *config)
+{
+	return rc_io_resize(io, rc_config_blocks(config)) ?: apply_dirty_limits(io, config);
+}
+
+static int apply_min_size(struct rc_io *io, const struct rc_config *config)
+{
+	WRITE_ONCE(io->cache.min_blocks,
+		   DIV_ROUND_UP_ULL(config->value[RC_SET_MIN_SIZE], PAGE_SIZE));
+	return 0;
+}
+
+static int apply_dirty_expire(struct rc_io *io, const struct rc_config *config)
+{
+	rc_flusher_set_expiry(io, config->value[RC_SET_DIRTY_EXPIRE]);
+	return 0;
+}
+
+static int apply_ignore_flush(struct rc_io *io, const struct rc_config *config)
+{
+	if (config->value[RC_SET_IGNORE_FLUSH])
+		DMWARN("%s: unsafe_ignore_flush is on: a crash will lose data that was synced",
+		       io->name);
+	WRITE_ONCE(io->ignore_flush, config->value[RC_SET_IGNORE_FLUSH]);
+	return 0;
 }
 
 static int apply_aging_interval(struct rc_io *io, const struct rc_config *config)
@@ -74,6 +112,14 @@ const struct rc_setting rc_settings[RC_NR_SETTINGS] = {
 		.is_size = true,
 		.min = RC_MIN_CACHE_SIZE,
 		.max = RC_MAX_SIZE,
+		.apply = apply_cache_size,
+	},
+	[RC_SET_MIN_SIZE] = {
+		.name = "min_size",
+		.initial = "0",
+		.is_size = true,
+		.max = RC_MAX_SIZE,
+		.apply = apply_min_size,
 	},
 	[RC_SET_SHARDS] = {
 		.name = "shards",
@@ -96,6 +142,30 @@ const struct rc_setting rc_settings[RC_NR_SETTINGS] = {
 		.initial = "0",
 		.max = 7 * RC_DAY_MS,
 		.apply = apply_max_age,
+	},
+	[RC_SET_DIRTY_BACKGROUND_RATIO] = {
+		.name = "dirty_background_ratio",
+		.initial = "30",
+		.max = 100,
+		.apply = apply_dirty_limits,
+	},
+	[RC_SET_DIRTY_RATIO] = {
+		.name = "dirty_ratio",
+		.initial = "60",
+		.max = 100,
+		.apply = apply_dirty_limits,
+	},
+	[RC_SET_DIRTY_EXPIRE] = {
+		.name = "dirty_expire_ms",
+		.initial = "30000",
+		.max = 7 * RC_DAY_MS,
+		.apply = apply_dirty_expire,
+	},
+	[RC_SET_IGNORE_FLUSH] = {
+		.name = "unsafe_ignore_flush",
+		.initial = "0",
+		.max = 1,
+		.apply = apply_ignore_flush,
 	},
 };
 
@@ -159,6 +229,11 @@ int rc_config_check(struct rc_config *config, struct rc_error *error)
 	unsigned long blocks = rc_config_blocks(config);
 	unsigned long fewest = DIV_ROUND_UP(blocks, RC_POLICY_MAX_CAPACITY);
 	u64 *shards = &config->value[RC_SET_SHARDS];
+
+	if (config->value[RC_SET_MIN_SIZE] > config->value[RC_SET_CACHE_SIZE])
+		return rc_refuse(error,
+				 "min_size: %llu is above a cache_size of %llu; allowed: 0 to cache_size",
+				 config->value[RC_SET_MIN_SIZE], config->value[RC_SET_CACHE_SIZE]);
 
 	if (!*shards)
 		*shards = rc_default_shards(blocks, num_online_cpus());

@@ -30,7 +30,7 @@ static u64 cached_blocks(struct ramcache *rc)
 
 static u64 dirty_blocks(struct ramcache *rc)
 {
-	return 0;
+	return rc_dirty_count(&rc->io.cache);
 }
 
 static u64 memory_bytes(struct ramcache *rc)

@@ -1,11 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The "ramcache" device-mapper target: a cache in RAM in front of a slower device. */
+#include <linux/delay.h>
 #include <linux/module.h>
 #include <linux/sched/mm.h>
 
 #include "io/request.h"
 #include "ramcache.h"
 #include "table.h"
+
+/* How long a removal goes on offering dirty data to an origin that refuses it. */
+#define RC_LAST_CHANCE (3 * HZ)
+
+static void raise_event(struct rc_io *io)
+{
+	dm_table_event(container_of(io, struct ramcache, io)->ti->table);
+}
 
 static int open_origin(struct ramcache *rc, const struct rc_table_line *line,
 		       struct rc_error *error)
@@ -92,6 +101,7 @@ static int ramcache_ctr(struct dm_target *ti, unsigned int argc, char **argv)
 	}
 	rc->ti = ti;
 	rc->io.name = dm_disk(rc_mapped_device(rc))->disk_name;
+	rc->io.health_changed = raise_event;
 	INIT_LIST_HEAD(&rc->registered);
 	mutex_init(&rc->config_lock);
 
@@ -130,10 +140,30 @@ fail:
 	return err;
 }
 
+static bool device_is_going(struct ramcache *rc)
+{
+	if (dm_hold(rc_mapped_device(rc)))
+		return true;
+	dm_put(rc_mapped_device(rc));
+	return false;
+}
+
+/* Not when another table has taken over: old data could land on top of its writes. */
+static void offer_dirty_data_once_more(struct ramcache *rc)
+{
+	unsigned long deadline = jiffies + RC_LAST_CHANCE;
+
+	while (rc_dirty_count(&rc->io.cache) && device_is_going(rc) && rc_io_drain(&rc->io) &&
+	       time_before(jiffies, deadline))
+		msleep(500);
+}
+
 static void ramcache_dtr(struct dm_target *ti)
 {
 	struct ramcache *rc = ti->private;
 
+	rc_power_unwatch(rc);
+	offer_dirty_data_once_more(rc);
 	rc_sysfs_remove(rc);
 	rc_io_exit(&rc->io);
 	free_instance(rc);
@@ -151,6 +181,14 @@ static int ramcache_map(struct dm_target *ti, struct bio *bio)
 	return DM_MAPIO_SUBMITTED;
 }
 
+/* Also runs on removal.  It cannot fail, so what the origin refuses stays dirty. */
+static void ramcache_postsuspend(struct dm_target *ti)
+{
+	struct ramcache *rc = ti->private;
+
+	rc_io_suspend(&rc->io);
+}
+
 /*
  * Only now is the sysfs name to be had: while the constructor ran, either the
  * disk was not in sysfs yet or the previous table still had the name.
@@ -160,12 +198,14 @@ static void ramcache_resume(struct dm_target *ti)
 	struct ramcache *rc = ti->private;
 	unsigned int noio = memalloc_noio_save();
 
-	if (!rc->sysfs) {
+	if (!rc->live) {
 		rc_take_over(rc);
-		if (rc_sysfs_add(rc))
-			DMWARN("%s: no memory for the sysfs folder; suspend and resume to retry",
-			       rc->io.name);
+		rc_power_watch(rc);
 	}
+	if (!rc->sysfs && rc_sysfs_add(rc))
+		DMWARN("%s: no memory for the sysfs folder; suspend and resume to retry",
+		       rc->io.name);
+	rc_flusher_resume(&rc->io);
 	memalloc_noio_restore(noio);
 }
 
@@ -213,6 +253,7 @@ static struct target_type ramcache_target = {
 	.ctr = ramcache_ctr,
 	.dtr = ramcache_dtr,
 	.map = ramcache_map,
+	.postsuspend = ramcache_postsuspend,
 	.resume = ramcache_resume,
 	.status = ramcache_status,
 	.message = ramcache_message,

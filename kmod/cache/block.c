@@ -31,7 +31,8 @@ void rc_blocks_exit(void)
 	kmem_cache_destroy(block_slab);
 }
 
-static struct page *alloc_page_for(struct rc_block *block)
+/* Does not block. */
+struct page *rc_block_alloc_page(struct rc_block *block)
 {
 	struct page *page = alloc_page(RC_GFP_OPTIONAL | __GFP_HIGHMEM);
 
@@ -48,7 +49,7 @@ struct rc_block *rc_block_alloc(void)
 	if (!block)
 		return NULL;
 
-	block->page = alloc_page_for(block);
+	block->page = rc_block_alloc_page(block);
 	if (!block->page) {
 		kmem_cache_free(block_slab, block);
 		return NULL;

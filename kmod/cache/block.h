@@ -26,6 +26,8 @@ enum rc_block_flag {
 	RC_THROUGH	= BIT(1),	/* a caller's write is on its way from the page */
 	RC_STALE	= BIT(2),	/* dropped while filling: the fill must not count */
 	RC_AWAITED	= BIT(3),	/* a waiter wants to know when it is no longer busy */
+	RC_DETACHED	= BIT(4),	/* the page being written back is no longer this one */
+	RC_ALONE	= BIT(5),	/* its write-back failed: keep it out of merged runs */
 };
 
 /* What a hit reads comes first. */
@@ -37,7 +39,7 @@ struct rc_block {
 	rc_mask_t dirty;
 	rc_mask_t writing;
 	u8 flags;
-	unsigned long stamp;	/* in jiffies; no clean sector is older */
+	unsigned long stamp;	/* jiffies when it was filled, or became dirty */
 	struct rc_node node;
 };
 
@@ -59,6 +61,7 @@ static inline rc_mask_t rc_block_unwritten(const struct rc_block *block)
 
 int rc_blocks_init(void);
 void rc_blocks_exit(void);
+struct page *rc_block_alloc_page(struct rc_block *block);
 struct rc_block *rc_block_alloc(void);
 void rc_block_free(struct rc_block *block);
 

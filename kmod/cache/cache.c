@@ -9,11 +9,12 @@ int rc_cache_init(struct rc_cache *cache, const struct rc_policy_ops *policy,
 		  unsigned long capacity, u32 nr_shards)
 {
 	struct rc_shard *shard;
+	int list;
 
 	mutex_init(&cache->layout_lock);
+	mutex_init(&cache->table_lock);
 	rc_aging_init(&cache->aging, &cache->counters);
 	cache->pass = rc_gate_new_pass();
-	cache->capacity = capacity;
 
 	if (rc_counters_init(&cache->counters))
 		return -ENOMEM;
@@ -26,12 +27,10 @@ int rc_cache_init(struct rc_cache *cache, const struct rc_policy_ops *policy,
 	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard)) {
 		spin_lock_init(&shard->lock);
 		INIT_LIST_HEAD(&shard->waiters);
-		shard->capacity = rc_shard_capacity(capacity, nr_shards, shard - cache->shards);
-		RCU_INIT_POINTER(shard->index.table, rc_table_create(shard->capacity));
-		if (!rc_index_table(&shard->index))
-			return -ENOMEM;
+		for (list = 0; list < RC_NR_DIRTY_LISTS; list++)
+			INIT_LIST_HEAD(&shard->dirty[list]);
 	}
-	return rc_cache_set_policy(cache, policy);
+	return rc_cache_reshape(cache, policy, capacity);
 }
 
 static void free_blocks(struct rc_table *table)
@@ -50,7 +49,7 @@ static void free_blocks(struct rc_table *table)
 	}
 }
 
-/* No I/O is left. */
+/* No I/O and no dirty block is left. */
 void rc_cache_exit(struct rc_cache *cache)
 {
 	struct rc_shard *shard;
@@ -63,6 +62,7 @@ void rc_cache_exit(struct rc_cache *cache)
 	}
 	kvfree(cache->shards);
 	rc_counters_exit(&cache->counters);
+	mutex_destroy(&cache->table_lock);
 	mutex_destroy(&cache->layout_lock);
 }
 
@@ -74,6 +74,16 @@ unsigned long rc_cache_count(struct rc_cache *cache)
 	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard))
 		count += READ_ONCE(shard->count);
 	return count;
+}
+
+bool rc_cache_overfull(struct rc_cache *cache)
+{
+	struct rc_shard *shard;
+
+	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard))
+		if (READ_ONCE(shard->count) > READ_ONCE(shard->capacity))
+			return true;
+	return false;
 }
 
 /* Bytes of data and metadata, beyond struct rc_cache itself. */

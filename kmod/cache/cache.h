@@ -19,6 +19,15 @@
 /* How many blocks or buckets a long job handles before it lets go of a lock. */
 #define RC_LOCK_BATCH 256
 
+/* See dirty.h. */
+enum rc_dirty_list {
+	RC_AGING,	/* in the order in which they became dirty */
+	RC_DUE,		/* a flush is waiting for them */
+	RC_FAILED,	/* the origin has refused them */
+	RC_PICKED,	/* in the batch that is being started */
+	RC_NR_DIRTY_LISTS
+};
+
 struct rc_shard {
 	/* Hits read this, so it must not share a cache line with the lock. */
 	struct rc_index index;
@@ -29,6 +38,7 @@ struct rc_shard {
 	u32 capacity;
 	struct rc_evictor evictor;
 	struct list_head waiters;
+	struct list_head dirty[RC_NR_DIRTY_LISTS];
 };
 
 struct rc_cache {
@@ -40,10 +50,18 @@ struct rc_cache {
 	struct rc_counters counters;
 	struct rc_aging aging;
 
-	struct mutex layout_lock;	/* held to change the fields below */
+	struct mutex layout_lock;	/* held to change the next three */
 	const struct rc_policy_ops *policy;
 	unsigned long capacity;
 	unsigned long layout_bytes;	/* taken by tables and policies */
+
+	/* Keeps a search of whole tables apart from a resize.  Never held to allocate. */
+	struct mutex table_lock;
+
+	unsigned long min_blocks;	/* reclaim stops here */
+	atomic_t next_to_reclaim;	/* the shards take turns */
+	u32 next_to_pick;
+	atomic_long_t dirty_count ____cacheline_aligned_in_smp;
 };
 
 /* Block number @key with its shard locked, from rc_cache_lock() to rc_cache_unlock(). */
@@ -74,10 +92,16 @@ int rc_cache_init(struct rc_cache *cache, const struct rc_policy_ops *policy,
 		  unsigned long capacity, u32 nr_shards);
 void rc_cache_exit(struct rc_cache *cache);
 unsigned long rc_cache_count(struct rc_cache *cache);
+bool rc_cache_overfull(struct rc_cache *cache);
 u64 rc_cache_memory(struct rc_cache *cache);
 
 /* layout.c; may block. */
-int rc_cache_set_policy(struct rc_cache *cache, const struct rc_policy_ops *policy);
+int rc_cache_reshape(struct rc_cache *cache, const struct rc_policy_ops *policy,
+		     unsigned long capacity);
+
+/* reclaim.c */
+unsigned long rc_cache_reclaimable(struct rc_cache *cache);
+unsigned long rc_cache_reclaim(struct rc_cache *cache, unsigned long wanted);
 
 /* range.c */
 #define RC_SHORT_RANGE_BLOCKS 4096
@@ -94,6 +118,7 @@ bool rc_slot_admit(struct rc_slot *slot);
 void rc_slot_hit(struct rc_slot *slot);
 void rc_slot_forget_clean(struct rc_slot *slot, rc_mask_t sectors);
 void rc_slot_wait(struct rc_slot *slot, struct rc_waiter *waiter);
+void rc_slot_remove(struct rc_slot *slot);
 void rc_slot_settle(struct rc_slot *slot);
 
 /* evict.c */

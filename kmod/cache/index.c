@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Making hash tables. */
+/* Making hash tables, and replacing one by another. */
 #include <linux/slab.h>
 
 #include "index.h"
@@ -13,4 +13,32 @@ struct rc_table *rc_table_create(u32 size)
 	if (table)
 		table->size = size;
 	return table;
+}
+
+/* Returns the old table, if any.  Free it a grace period after the migration. */
+struct rc_table *rc_index_switch(struct rc_index *index, struct rc_table *next)
+{
+	index->retiring = rc_index_table(index);
+	index->migrated = 0;
+	rcu_assign_pointer(index->table, next);
+	return index->retiring;
+}
+
+/* Empty up to @batch buckets of the old table.  Returns true when all are. */
+bool rc_index_migrate(struct rc_index *index, u32 nr_shards, unsigned int batch)
+{
+	struct rc_table *old = index->retiring;
+	struct hlist_node *next;
+	struct rc_block *block;
+
+	for (; old && index->migrated < old->size; index->migrated++) {
+		if (!batch--)
+			return false;
+		hlist_for_each_entry_safe(block, next, &old->buckets[index->migrated], link) {
+			rc_index_remove(block);
+			rc_index_add(index, block, rc_place_of(block->node.key, nr_shards).hash);
+		}
+	}
+	index->retiring = NULL;
+	return true;
 }

@@ -21,6 +21,8 @@ struct rc_table {
 
 struct rc_index {
 	struct rc_table __rcu *table;
+	struct rc_table *retiring;	/* still holds blocks during a resize */
+	u32 migrated;			/* its buckets below this are empty */
 };
 
 static inline struct hlist_head *rc_table_bucket(struct rc_table *table, u32 hash)
@@ -53,7 +55,11 @@ static inline struct rc_table *rc_index_table(struct rc_index *index)
 
 static inline struct rc_block *rc_index_find(struct rc_index *index, u64 key, u32 hash)
 {
-	return rc_table_find(rc_index_table(index), key, hash);
+	struct rc_block *block = rc_table_find(rc_index_table(index), key, hash);
+
+	if (!block && unlikely(index->retiring))
+		block = rc_table_find(index->retiring, key, hash);
+	return block;
 }
 
 static inline void rc_index_add(struct rc_index *index, struct rc_block *block, u32 hash)
@@ -65,6 +71,9 @@ static inline void rc_index_remove(struct rc_block *block)
 {
 	hlist_del_init_rcu(&block->link);
 }
+
+struct rc_table *rc_index_switch(struct rc_index *index, struct rc_table *next);
+bool rc_index_migrate(struct rc_index *index, u32 nr_shards, unsigned int batch);
 
 struct rc_table *rc_table_create(u32 size);
 

@@ -78,8 +78,10 @@ void rc_cache_visit(struct rc_cache *cache, sector_t start, sector_t end,
 		return;
 	}
 
+	mutex_lock(&cache->table_lock);
 	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard))
 		walk_table(cache, shard, &walk);
+	mutex_unlock(&cache->table_lock);
 }
 
 static void drop_block(struct rc_slot *slot, rc_mask_t sectors, void *context)

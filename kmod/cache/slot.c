@@ -109,7 +109,8 @@ static void wake_waiters(struct rc_slot *slot)
 	}
 }
 
-static void remove_block(struct rc_slot *slot)
+/* Take the block out of the shard, without freeing it.  Its gate is closed. */
+void rc_slot_remove(struct rc_slot *slot)
 {
 	struct rc_shard *shard = slot->shard;
 	struct rc_block *block = slot->block;
@@ -118,7 +119,6 @@ static void remove_block(struct rc_slot *slot)
 		rc_evictor_remove(&shard->evictor, &block->node, false);
 	rc_index_remove(block);
 	WRITE_ONCE(shard->count, shard->count - 1);
-	rc_block_free(block);
 	slot->block = NULL;
 }
 
@@ -139,7 +139,8 @@ void rc_slot_settle(struct rc_slot *slot)
 		bool set_aside = !block->node.owner;
 
 		if (!block->valid || (set_aside && shard->count > shard->capacity)) {
-			remove_block(slot);
+			rc_slot_remove(slot);
+			rc_block_free(block);
 			return;
 		}
 		if (set_aside) {

@@ -4,14 +4,17 @@
  * to be cached or finds no room.
  *
  *  1. Raise a fence, so that nothing new enters the cache in the range.
- *  2. Forget what is cached there, and spoil the fills under way.  Wait for
+ *  2. Forget the clean data there, and spoil the fills under way.  Wait for
  *     writes under way, which could otherwise land after this one.
  *  3. Send the caller's bio to the origin.
- *  4. Lower the fence.
+ *  4. If that succeeded, forget the dirty data too.  Until then it is the
+ *     newest that has been acknowledged, and reads must find it.
+ *  5. Lower the fence.
  */
 #include "direct.h"
 
 struct clearing {
+	bool dirty;
 	bool busy;
 	u64 busy_key;
 };
@@ -25,6 +28,8 @@ static void clear_block(struct rc_slot *slot, rc_mask_t sectors, void *context)
 		clearing->busy = true;
 		clearing->busy_key = slot->key;
 	}
+	if (block->dirty & sectors)
+		clearing->dirty = true;
 	rc_slot_forget_clean(slot, sectors);
 	rc_slot_settle(slot);
 }
@@ -45,6 +50,21 @@ static void finish_direct(struct rc_transfer *transfer)
 	rc_fence_lower(&transfer->io->fences, &transfer->request->fence);
 }
 
+static void supersede_block(struct rc_slot *slot, rc_mask_t sectors, void *context)
+{
+	rc_slot_mark_clean(slot, sectors);
+	rc_slot_forget_clean(slot, sectors);
+	rc_slot_settle(slot);
+}
+
+static void finish_direct_over_dirty(struct rc_transfer *transfer)
+{
+	if (!transfer->bio.bi_status)
+		rc_cache_visit(&transfer->io->cache, transfer->start, transfer->end,
+			       supersede_block, NULL);
+	finish_direct(transfer);
+}
+
 static void walk_direct(struct rc_request *request)
 {
 	sector_t end = bio_end_sector(request->bio);
@@ -52,15 +72,17 @@ static void walk_direct(struct rc_request *request)
 	struct clearing clearing;
 
 	do {
-		clearing.busy = false;
+		clearing = (struct clearing) {};
 		rc_cache_visit(&io->cache, request->iter.bi_sector, end, clear_block, &clearing);
 		if (clearing.busy && wait_if_busy(request, clearing.busy_key))
 			return;
 	} while (clearing.busy);
 
-	request->run = rc_transfer_clone(request, finish_direct);
+	request->run = rc_transfer_clone(request,
+					 clearing.dirty ? finish_direct_over_dirty : finish_direct);
 	if (request->run) {
 		request->run->end = end;
+		request->run->needs_task = clearing.dirty;
 		rc_request_send_run(request);
 	} else {
 		rc_fence_lower(&io->fences, &request->fence);

@@ -1,21 +1,70 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Flushes. */
+/* Flushes, from a caller's bio or from within. */
 #include "transfer.h"
+
+static void end_flush_request(struct rc_flush *flush, blk_status_t status)
+{
+	struct rc_request *request = container_of(flush, struct rc_request, flush);
+
+	request->status = status;
+	rc_request_put(request);
+}
 
 void rc_submit_flush(struct rc_io *io, struct bio *bio, struct rc_request *request)
 {
 	rc_request_init(request, io, bio, NULL);
-	request->run = rc_transfer_clone(request, NULL);
-	rc_request_send_run(request);
+
+	if (READ_ONCE(io->ignore_flush)) {
+		set_bit(RC_FLUSHER_UNFLUSHED, &io->flusher.flags);
+	} else if (rc_dirty_count(&io->cache)) {
+		request->flush.done = end_flush_request;
+		rc_flusher_queue(&io->flusher, &request->flush);
+		return;
+	} else {
+		/* A block counts as dirty until the origin has it, so it has them all. */
+		request->run = rc_transfer_clone(request, NULL);
+		rc_request_send_run(request);
+	}
 	rc_request_put(request);
 }
 
-/* Returns when every write that has completed is durable. */
+struct awaited_flush {
+	struct rc_flush flush;
+	struct completion done;
+	blk_status_t status;
+};
+
+static void end_awaited_flush(struct rc_flush *flush, blk_status_t status)
+{
+	struct awaited_flush *awaited = container_of(flush, struct awaited_flush, flush);
+
+	awaited->status = status;
+	complete(&awaited->done);
+}
+
+/* Returns when every write that has completed is durable, whatever ignore_flush says. */
 int rc_io_flush(struct rc_io *io)
 {
-	int err = blkdev_issue_flush(io->origin.bdev);
+	struct awaited_flush awaited = { .flush.done = end_awaited_flush };
 
-	if (err)
-		rc_count(&io->cache.counters, RC_ORIGIN_ERRORS, 1);
-	return err;
+	init_completion(&awaited.done);
+	rc_flusher_queue(&io->flusher, &awaited.flush);
+	/* Waking now and then keeps the hung-task check quiet during a long drain. */
+	while (!wait_for_completion_io_timeout(&awaited.done, HZ))
+		;
+	return blk_status_to_errno(awaited.status);
+}
+
+/*
+ * Leave nothing that depends on the cache.  The caller has seen to it that no
+ * more writes are absorbed.  An origin that is owed nothing is not touched, as
+ * it may be gone or suspended.
+ */
+int rc_io_drain(struct rc_io *io)
+{
+	/* Taking the shard locks also waits out the writes that were being absorbed. */
+	if (rc_dirty_any(&io->cache, RC_AGING) || rc_dirty_count(&io->cache) ||
+	    test_bit(RC_FLUSHER_UNFLUSHED, &io->flusher.flags))
+		return rc_io_flush(io);
+	return 0;
 }

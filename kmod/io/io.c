@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Setting up the I/O paths, and changing the mode. */
+/* Setting up the I/O paths, stopping them, and the changes that need dirty data out of the way. */
 #include "transfer.h"
 
 /* Enough for I/O to advance when no memory is free. */
@@ -19,20 +19,29 @@ static int init_paths(struct rc_io *io)
 			   BIOSET_NEED_BVECS | BIOSET_NEED_RESCUER);
 }
 
-/* @io is zeroed but for its origin and name. */
+/* @io is zeroed but for its origin, name and health_changed. */
 int rc_io_init(struct rc_io *io, const struct rc_policy_ops *policy, unsigned long capacity,
 	       u32 nr_shards)
 {
-	int err = rc_cache_init(&io->cache, policy, capacity, nr_shards) ?: init_paths(io);
+	int err = rc_cache_init(&io->cache, policy, capacity, nr_shards) ?: init_paths(io) ?:
+		  rc_flusher_init(io) ?: rc_shrinker_init(io);
 
 	if (err)
 		rc_io_exit(io);
 	return err;
 }
 
-/* Every submitted bio has ended. */
+static void wait_for_own_transfers(struct rc_io *io)
+{
+	wait_var_event(&io->own_transfers, !atomic_read_acquire(&io->own_transfers));
+}
+
+/* Every submitted bio has ended.  Data that is still dirty is lost, and logged. */
 void rc_io_exit(struct rc_io *io)
 {
+	rc_shrinker_exit(io);
+	rc_flusher_exit(io);
+	wait_for_own_transfers(io);
 	if (io->submit_wq)
 		destroy_workqueue(io->submit_wq);
 	if (io->finish_wq)
@@ -41,10 +50,52 @@ void rc_io_exit(struct rc_io *io)
 	rc_cache_exit(&io->cache);
 }
 
+/* Every submitted bio has ended.  Afterwards the origin is left alone. */
+void rc_io_suspend(struct rc_io *io)
+{
+	if (rc_io_drain(io) && rc_dirty_count(&io->cache))
+		DMERR("%s: suspended with %lu blocks that the origin will not take", io->name,
+		      rc_dirty_count(&io->cache));
+	rc_flusher_pause(io);
+	wait_for_own_transfers(io);
+}
+
+/* A failed flush of the origin's own cache is no reason to refuse a change. */
+static int write_out(struct rc_io *io)
+{
+	return rc_io_drain(io) && rc_dirty_count(&io->cache) ? -EIO : 0;
+}
+
 int rc_io_set_mode(struct rc_io *io, enum rc_mode mode)
 {
+	enum rc_mode previous = io->mode;
+
 	WRITE_ONCE(io->mode, mode);
+	if (previous == RC_WRITEBACK && mode != RC_WRITEBACK && write_out(io)) {
+		WRITE_ONCE(io->mode, previous);
+		return -EIO;
+	}
+
 	if (mode == RC_PASSTHROUGH)
 		rc_cache_drop(&io->cache, 0, io->origin.length);
 	return 0;
+}
+
+/*
+ * To shrink, everything is made clean first.  Then the policy is free to keep
+ * the hottest blocks, and only I/O in flight can hold the cache above its size.
+ */
+int rc_io_resize(struct rc_io *io, unsigned long capacity)
+{
+	int err;
+
+	if (capacity >= READ_ONCE(io->cache.capacity))
+		return rc_cache_reshape(&io->cache, NULL, capacity);
+
+	atomic_inc(&io->flusher.holds);
+	err = write_out(io) ?: rc_cache_reshape(&io->cache, NULL, capacity);
+	while (!err && rc_cache_overfull(&io->cache))
+		schedule_timeout_idle(1);
+	atomic_dec(&io->flusher.holds);
+	return err;
 }

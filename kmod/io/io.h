@@ -4,16 +4,20 @@
 #define RC_IO_IO_H
 
 #include <linux/blkdev.h>
-#include <linux/workqueue.h>
+#include <linux/device-mapper.h>
 
-#include "../cache/cache.h"
 #include "fence.h"
+#include "flusher.h"
+#include "writeback.h"
+
+#define DM_MSG_PREFIX "ramcache"
 
 /* A bio is walked without a pause, so longer ones must be split. */
 #define RC_MAX_BIO_SECTORS (SZ_8M >> SECTOR_SHIFT)
 
 enum rc_mode {
 	RC_WRITETHROUGH,
+	RC_WRITEBACK,
 	RC_WRITEAROUND,
 	RC_PASSTHROUGH,
 	RC_NR_MODES
@@ -31,6 +35,10 @@ struct rc_io {
 	struct rc_origin origin;
 	const char *name;	/* for the log */
 	enum rc_mode mode;	/* binding only when read under a shard's lock */
+	bool ignore_flush;
+
+	/* Optional.  Dirty data has begun or ceased to be stuck.  May block. */
+	void (*health_changed)(struct rc_io *io);
 
 	/*
 	 * Work on the first queue may wait for a bio to be freed.  Work on the
@@ -39,8 +47,12 @@ struct rc_io {
 	struct workqueue_struct *submit_wq;
 	struct workqueue_struct *finish_wq;
 	struct bio_set bios;
+	struct shrinker *shrinker;
+	struct rc_flusher flusher;
 
 	struct rc_fences fences ____cacheline_aligned_in_smp;
+	atomic_t own_transfers;	/* in flight, with no request to wait for them */
+	struct rc_writeback writeback;
 };
 
 struct rc_request;
@@ -50,7 +62,12 @@ int rc_io_init(struct rc_io *io, const struct rc_policy_ops *policy, unsigned lo
 	       u32 nr_shards);
 void rc_io_exit(struct rc_io *io);
 int rc_io_set_mode(struct rc_io *io, enum rc_mode mode);
+int rc_io_resize(struct rc_io *io, unsigned long capacity);
+void rc_io_suspend(struct rc_io *io);
 int rc_io_flush(struct rc_io *io);
+int rc_io_drain(struct rc_io *io);
+int rc_shrinker_init(struct rc_io *io);
+void rc_shrinker_exit(struct rc_io *io);
 
 /*
  * Each ends @bio, now or later, and never waits for I/O.  @request is scratch

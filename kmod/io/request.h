@@ -35,10 +35,8 @@ struct rc_request {
 			bool widened;	/* asked the origin for more than the caller did */
 			bool no_fill;
 		};
-		struct {	/* writes past the cache */
-			struct rc_fence fence;
-			bool over_dirty;
-		};
+		struct rc_fence fence;	/* writes past the cache */
+		struct rc_flush flush;
 	};
 };
 

@@ -5,16 +5,19 @@
 static void end_transfer(struct rc_transfer *transfer)
 {
 	struct rc_request *request = transfer->request;
+	struct rc_io *io = transfer->io;
 
 	if (request && transfer->bio.bi_status)
 		rc_request_fail(request, transfer->bio.bi_status);
 	if (transfer->finish)
 		transfer->finish(transfer);
 
-	/* In this order: once the request has ended, the device may be removed. */
+	/* In this order: once the count is dropped, the device may be removed. */
 	bio_put(&transfer->bio);
 	if (request)
 		rc_request_put(request);
+	else if (atomic_dec_and_test(&io->own_transfers))
+		wake_up_var(&io->own_transfers);
 }
 
 static void end_transfer_in_worker(struct work_struct *work)
@@ -115,6 +118,8 @@ void rc_transfer_submit(struct rc_transfer *transfer)
 {
 	struct bio *bio = &transfer->bio;
 
+	if (!transfer->request)
+		atomic_inc(&transfer->io->own_transfers);
 	bio->bi_iter.bi_sector = transfer->io->origin.offset + transfer->start;
 	bio->bi_iter.bi_size = (transfer->end - transfer->start) << SECTOR_SHIFT;
 	submit_bio_noacct(bio);

@@ -6,6 +6,11 @@
  * copy: the caller may change its pages in flight, and the two must not differ.
  * A block is busy until the origin has answered, so overlapping writes reach
  * the origin in the order in which they reached the cache.
+ *
+ * In writeback mode a write is absorbed instead: it completes at once, and the
+ * sectors are dirty.  One that cannot be, because of FUA or the dirty limit, is
+ * written through as above.  That is also how writers are throttled: they go at
+ * the origin's pace, and get its errors, with no queue to be stuck in.
  */
 #include "copy.h"
 #include "direct.h"
@@ -18,6 +23,8 @@ static void end_write_through(struct rc_io *io, u64 key, rc_mask_t sectors, bool
 	/* After a failure there is no telling what the origin holds. */
 	if (!ok)
 		rc_slot_forget_clean(&slot, sectors);
+	else
+		rc_slot_mark_clean(&slot, sectors);
 	slot.block->flags &= ~RC_THROUGH;
 	rc_slot_settle(&slot);
 	rc_cache_unlock(&slot);
@@ -32,9 +39,21 @@ static void finish_write_through(struct rc_transfer *transfer)
 				  rc_transfer_mask(transfer, i), !transfer->bio.bi_status);
 }
 
-static bool mode_caches_writes(enum rc_mode mode)
+static bool may_absorb(struct rc_request *request, enum rc_mode mode)
 {
-	return mode == RC_WRITETHROUGH;
+	struct rc_io *io = request->io;
+
+	return mode == RC_WRITEBACK && rc_flusher_absorbing(&io->flusher) &&
+	       (!(request->bio->bi_opf & REQ_FUA) || READ_ONCE(io->ignore_flush));
+}
+
+static bool must_wait(struct rc_slot *slot, rc_mask_t sectors, bool absorb)
+{
+	struct rc_block *block = slot->block;
+
+	if (block->flags & (RC_FILLING | RC_THROUGH))
+		return true;
+	return block->writing && !(absorb && rc_slot_detach_page(slot, sectors));
 }
 
 /* Unless the result is RC_STEP_BUSY or RC_STEP_DIRECT, @next is moved past @sectors. */
@@ -43,14 +62,16 @@ static enum rc_step write_block(struct rc_request *request, struct rc_slot *slot
 {
 	rc_mask_t mask = rc_mask(rc_sector_in_block(next->bi_sector), sectors);
 	struct rc_io *io = request->io;
+	enum rc_mode mode = READ_ONCE(io->mode);
+	bool absorb = may_absorb(request, mode);
 	struct rc_block *block;
 
-	if (!mode_caches_writes(READ_ONCE(io->mode)) ||
+	if (mode == RC_WRITEAROUND || mode == RC_PASSTHROUGH ||
 	    rc_fenced(&io->fences, next->bi_sector, next->bi_sector + sectors))
 		return RC_STEP_DIRECT;
 
 	if (slot->block) {
-		if (rc_block_busy(slot->block))
+		if (must_wait(slot, mask, absorb))
 			return RC_STEP_BUSY;
 		rc_slot_hit(slot);
 		request->outcomes[RC_HIT]++;
@@ -63,12 +84,17 @@ static enum rc_step write_block(struct rc_request *request, struct rc_slot *slot
 	block = slot->block;
 	rc_gate_close(block);
 	rc_copy(request->bio, next, block->page, sectors, WRITE);
-	if (!(block->valid & ~mask))
+	if (!(block->valid & ~mask) && !block->dirty)
 		WRITE_ONCE(block->stamp, jiffies);
 	block->valid |= mask;
-	block->flags |= RC_THROUGH;
+
+	absorb = absorb && (rc_block_unwritten(block) || rc_flusher_reserve(io));
+	if (absorb)
+		rc_slot_mark_dirty(slot, mask);
+	else
+		block->flags |= RC_THROUGH;
 	rc_slot_settle(slot);
-	return RC_STEP_TRANSFER;
+	return absorb ? RC_STEP_DONE : RC_STEP_TRANSFER;
 }
 
 static void walk_write(struct rc_request *request)

@@ -1,0 +1,237 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The states and lists of dirty blocks. */
+#include <linux/highmem.h>
+
+#include "dirty.h"
+
+/*
+ * Count one more dirty block, unless there are @limit already.  Returns the new
+ * count, or 0.  rc_slot_mark_dirty() must follow under the same hold of the lock.
+ */
+unsigned long rc_dirty_reserve(struct rc_cache *cache, unsigned long limit)
+{
+	long count = atomic_long_read(&cache->dirty_count);
+
+	do {
+		if (count >= limit)
+			return 0;
+	} while (!atomic_long_try_cmpxchg(&cache->dirty_count, &count, count + 1));
+	return count + 1;
+}
+
+void rc_slot_mark_dirty(struct rc_slot *slot, rc_mask_t sectors)
+{
+	struct rc_block *block = slot->block;
+
+	if (!block->node.dirty)
+		rc_evictor_set_dirty(&slot->shard->evictor, &block->node, true);
+
+	if (!block->dirty) {
+		/* The stamp is about to date the dirt, and will vouch for nothing else. */
+		if (READ_ONCE(slot->cache->max_age))
+			rc_slot_forget_clean(slot, ~sectors);
+		WRITE_ONCE(block->stamp, jiffies);
+		list_add_tail(&block->page->lru, &slot->shard->dirty[RC_AGING]);
+	}
+	block->dirty |= sectors;
+}
+
+static void account_if_clean(struct rc_slot *slot)
+{
+	struct rc_block *block = slot->block;
+
+	if (rc_block_unwritten(block))
+		return;
+
+	block->flags &= ~RC_ALONE;
+	rc_evictor_set_dirty(&slot->shard->evictor, &block->node, false);
+	atomic_long_dec(&slot->cache->dirty_count);
+}
+
+/* A later write to @sectors has reached the origin. */
+void rc_slot_mark_clean(struct rc_slot *slot, rc_mask_t sectors)
+{
+	struct rc_block *block = slot->block;
+
+	if (!(block->dirty & sectors))
+		return;
+
+	block->dirty &= ~sectors;
+	if (!block->dirty)
+		list_del(&block->page->lru);
+	account_if_clean(slot);
+}
+
+/* The block is idle and dirty. */
+void rc_slot_begin_writeback(struct rc_slot *slot)
+{
+	struct rc_block *block = slot->block;
+
+	list_del(&block->page->lru);
+	block->writing = block->dirty;
+	block->dirty = 0;
+	block->flags &= ~RC_DETACHED;
+}
+
+void rc_slot_end_writeback(struct rc_slot *slot, rc_mask_t sectors, bool ok)
+{
+	struct rc_block *block = slot->block;
+
+	block->writing &= ~sectors;
+	if (ok) {
+		if (!block->writing)
+			rc_count(&slot->cache->counters, RC_WRITTEN_BACK, 1);
+		account_if_clean(slot);
+		return;
+	}
+
+	/* The page still has that data, or newer. */
+	if (block->dirty)
+		list_del(&block->page->lru);
+	list_add_tail(&block->page->lru, &slot->shard->dirty[RC_FAILED]);
+	block->dirty |= sectors;
+	block->flags |= RC_ALONE;
+}
+
+/*
+ * Let a block be written to during its write-back, by giving it a new page: an
+ * origin that computes checksums or parity needs the old one to hold still.
+ * The bio has its own reference to it.  Fails if there is no memory.
+ */
+bool rc_slot_detach_page(struct rc_slot *slot, rc_mask_t overwritten)
+{
+	struct rc_block *block = slot->block;
+	struct page *page;
+
+	if (block->flags & RC_DETACHED)
+		return true;
+
+	page = rc_block_alloc_page(block);
+	if (!page)
+		return false;
+
+	if (block->valid & ~overwritten)
+		copy_highpage(page, block->page);
+	if (block->dirty)
+		list_replace(&block->page->lru, &page->lru);
+	rc_gate_close(block);
+	put_page(block->page);
+	block->page = page;
+	block->flags |= RC_DETACHED;
+	return true;
+}
+
+/* Put all of one list in front of another. */
+void rc_dirty_move(struct rc_cache *cache, enum rc_dirty_list from, enum rc_dirty_list to)
+{
+	struct rc_shard *shard;
+
+	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard)) {
+		spin_lock_irq(&shard->lock);
+		list_splice_init(&shard->dirty[from], &shard->dirty[to]);
+		spin_unlock_irq(&shard->lock);
+	}
+}
+
+bool rc_dirty_any(struct rc_cache *cache, enum rc_dirty_list list)
+{
+	struct rc_shard *shard;
+	bool any = false;
+
+	for (shard = cache->shards; shard && !any; shard = rc_next_shard(cache, shard)) {
+		spin_lock_irq(&shard->lock);
+		any = !list_empty(&shard->dirty[list]);
+		spin_unlock_irq(&shard->lock);
+	}
+	return any;
+}
+
+static struct rc_block *first_dirty(struct rc_shard *shard, enum rc_dirty_list list)
+{
+	struct page *page = list_first_entry_or_null(&shard->dirty[list], struct page, lru);
+
+	return page ? rc_block_of_page(page) : NULL;
+}
+
+static unsigned int pick_from_shard(struct rc_shard *shard, enum rc_dirty_list from,
+				    unsigned long min_age, u64 *keys, unsigned int max)
+{
+	unsigned int count = 0;
+	struct rc_block *block;
+
+	spin_lock_irq(&shard->lock);
+	while (count < max && (block = first_dirty(shard, from)) &&
+	       jiffies - block->stamp >= min_age) {
+		list_move_tail(&block->page->lru, &shard->dirty[RC_PICKED]);
+		keys[count++] = block->node.key;
+	}
+	spin_unlock_irq(&shard->lock);
+	return count;
+}
+
+/*
+ * Move up to @max blocks, dirty for at least @min_age jiffies, from the fronts
+ * of the @from lists to RC_PICKED.  Stores their numbers, and returns how many.
+ */
+unsigned int rc_dirty_pick(struct rc_cache *cache, enum rc_dirty_list from, unsigned long min_age,
+			   u64 *keys, unsigned int max)
+{
+	unsigned int turn = clamp_t(unsigned int, max / cache->nr_shards, 1, RC_LOCK_BATCH);
+	unsigned int count = 0, barren = 0;
+
+	while (count < max && barren < cache->nr_shards) {
+		unsigned int picked;
+
+		cache->next_to_pick = (cache->next_to_pick + 1) % cache->nr_shards;
+		picked = pick_from_shard(&cache->shards[cache->next_to_pick], from, min_age,
+					 keys + count, min(turn, max - count));
+		count += picked;
+		barren = picked ? 0 : barren + 1;
+		cond_resched();
+	}
+	return count;
+}
+
+/* It enters as set aside, since the shard may have no room for it. */
+static void give_block(struct rc_cache *cache, struct rc_block *block)
+{
+	struct rc_slot slot;
+
+	rc_cache_lock(cache, block->node.key, &slot);
+	block->valid = block->dirty;
+	rc_index_add(&slot.shard->index, block, slot.hash);
+	WRITE_ONCE(slot.shard->count, slot.shard->count + 1);
+	list_add_tail(&block->page->lru, &slot.shard->dirty[RC_FAILED]);
+	atomic_long_inc(&cache->dirty_count);
+	rc_cache_unlock(&slot);
+}
+
+/*
+ * Move the RC_FAILED blocks that lie within the first @length sectors into the
+ * empty cache @to.  No I/O is under way in either.
+ */
+void rc_dirty_hand_over(struct rc_cache *from, struct rc_cache *to, sector_t length)
+{
+	struct rc_slot slot;
+	u64 key;
+
+	while (rc_dirty_pick(from, RC_FAILED, 0, &key, 1)) {
+		struct rc_block *block;
+		bool fits;
+
+		rc_cache_lock(from, key, &slot);
+		block = slot.block;
+		fits = rc_first_sector(key) < length &&
+		       !(block->dirty & ~rc_mask_within(key, 0, length));
+		if (fits) {
+			rc_gate_close(block);
+			list_del(&block->page->lru);
+			atomic_long_dec(&from->dirty_count);
+			rc_slot_remove(&slot);
+		}
+		rc_cache_unlock(&slot);
+		if (fits)
+			give_block(to, block);
+	}
+	rc_dirty_move(from, RC_PICKED, RC_FAILED);
+}

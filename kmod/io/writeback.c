@@ -1,0 +1,278 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A batch of dirty blocks is picked by age and then sorted by position.  Each
+ * takes its dirty neighbours along, whatever their age, as far as the edges of
+ * an aligned window that fills one bio.
+ */
+#include <linux/slab.h>
+#include <linux/sort.h>
+
+#include "transfer.h"
+
+#define RC_WINDOW_BLOCKS	BIO_MAX_VECS
+#define RC_MAX_BATCH_KEYS	32768
+
+/* Transfers in flight.  Background writing leaves the origin room for reads. */
+#define RC_URGENT_DEPTH		128
+#define RC_BACKGROUND_DEPTH	32
+
+struct sweep {
+	struct rc_io *io;
+	const struct rc_batch *batch;
+	struct rc_transfer *run;	/* gathered, not yet sent */
+	u64 next_key;			/* all below it have had their turn */
+	unsigned int started;		/* blocks */
+};
+
+void rc_writeback_start_round(struct rc_writeback *writeback)
+{
+	atomic_set(&writeback->failures, 0);
+	WRITE_ONCE(writeback->last_success, jiffies);
+}
+
+/* Wait until no more than @in_flight transfers are left. */
+void rc_writeback_wait(struct rc_writeback *writeback, int in_flight)
+{
+	/* Waking now and then keeps the hung-task check quiet about a slow origin. */
+	while (!wait_event_timeout(writeback->progress,
+				   atomic_read_acquire(&writeback->in_flight) <= in_flight, HZ))
+		;
+}
+
+static void finish_writeback(struct rc_transfer *transfer)
+{
+	struct rc_writeback *writeback = &transfer->io->writeback;
+	bool ok = !transfer->bio.bi_status;
+	struct rc_slot slot;
+	unsigned int i;
+
+	for (i = 0; i < transfer->bio.bi_vcnt; i++) {
+		rc_cache_lock(&transfer->io->cache, rc_transfer_key(transfer, i), &slot);
+		put_page(rc_transfer_page(transfer, i));
+		rc_slot_end_writeback(&slot, rc_transfer_mask(transfer, i), ok);
+		rc_slot_settle(&slot);
+		rc_cache_unlock(&slot);
+	}
+
+	if (ok)
+		rc_writeback_start_round(writeback);
+	else
+		atomic_inc(&writeback->failures);
+	atomic_dec_return_release(&writeback->in_flight);
+	wake_up_all(&writeback->progress);
+}
+
+static void send_run(struct sweep *sweep)
+{
+	struct rc_writeback *writeback = &sweep->io->writeback;
+
+	if (!sweep->run)
+		return;
+
+	atomic_inc(&writeback->in_flight);
+	rc_transfer_submit(sweep->run);
+	sweep->run = NULL;
+	rc_writeback_wait(writeback,
+			  (sweep->batch->urgent ? RC_URGENT_DEPTH : RC_BACKGROUND_DEPTH) - 1);
+}
+
+/* Each segment holds a reference to its page; see rc_slot_detach_page(). */
+static void gather(struct sweep *sweep, u64 key, struct page *page, rc_mask_t sectors)
+{
+	blk_opf_t opf = REQ_OP_WRITE | (sweep->batch->urgent ? REQ_SYNC : REQ_BACKGROUND);
+	unsigned int first = 0, end;
+
+	while ((first = rc_mask_run_end(~sectors, first)) < PAGE_SECTORS) {
+		sector_t start = rc_first_sector(key) + first;
+
+		end = rc_mask_run_end(sectors, first);
+		if (sweep->run && sweep->run->end != start)
+			send_run(sweep);
+		if (!sweep->run)
+			sweep->run = rc_transfer_alloc(sweep->io, opf, start,
+						       RC_WINDOW_BLOCKS - key % RC_WINDOW_BLOCKS,
+						       finish_writeback);
+		get_page(page);
+		rc_transfer_add(sweep->run, page, end - first);
+		first = end;
+	}
+}
+
+static bool can_write(struct rc_io *io, struct rc_slot *slot, bool as_neighbour)
+{
+	struct rc_block *block = slot->block;
+	sector_t start = rc_first_sector(slot->key);
+
+	return block && block->dirty && !rc_block_busy(block) &&
+	       !(as_neighbour && block->flags & RC_ALONE) &&
+	       !rc_fenced(&io->fences, start, start + PAGE_SECTORS);
+}
+
+static bool is_good_neighbour(struct rc_io *io, u64 key)
+{
+	struct rc_slot slot;
+	bool good;
+
+	rc_cache_lock(&io->cache, key, &slot);
+	good = can_write(io, &slot, true);
+	rc_cache_unlock(&slot);
+	return good;
+}
+
+/* Returns true if the next block may join this one. */
+static bool write_block(struct sweep *sweep, u64 key, bool as_neighbour)
+{
+	struct rc_slot slot;
+	struct page *page;
+	rc_mask_t sectors;
+	bool alone;
+
+	rc_cache_lock(&sweep->io->cache, key, &slot);
+	if (!can_write(sweep->io, &slot, as_neighbour)) {
+		rc_cache_unlock(&slot);
+		return false;
+	}
+	rc_slot_begin_writeback(&slot);
+	sectors = slot.block->writing;
+	alone = slot.block->flags & RC_ALONE;
+	page = slot.block->page;
+	get_page(page);
+	rc_cache_unlock(&slot);
+
+	if (alone)
+		send_run(sweep);
+	gather(sweep, key, page, sectors);
+	put_page(page);
+	sweep->next_key = key + 1;
+	sweep->started++;
+	return !alone;
+}
+
+static void write_around(struct sweep *sweep, u64 picked)
+{
+	u64 window = round_down(picked, RC_WINDOW_BLOCKS), key = picked;
+
+	while (key > max(window, sweep->next_key) && is_good_neighbour(sweep->io, key - 1))
+		key--;
+	for (; key < window + RC_WINDOW_BLOCKS; key++)
+		if (!write_block(sweep, key, key != picked) && key >= picked)
+			break;
+	send_run(sweep);
+}
+
+static int compare_keys(const void *a, const void *b)
+{
+	u64 left = *(const u64 *)a, right = *(const u64 *)b;
+
+	return (left > right) - (left < right);
+}
+
+/* A longer batch is better sorted, but a short one always works.  Returns the count. */
+static unsigned int pick_sorted(struct rc_io *io, const struct rc_batch *batch, u64 **keys)
+{
+	unsigned int max = min3(batch->max_blocks, rc_dirty_count(&io->cache),
+				(unsigned long)RC_MAX_BATCH_KEYS);
+	unsigned int count;
+
+	*keys = NULL;
+	while (max > RC_SPARE_KEYS &&
+	       !(*keys = kmalloc_array(max, sizeof(u64), GFP_NOWAIT | __GFP_NOWARN)))
+		max /= 2;
+	if (!*keys)
+		*keys = io->writeback.spare_keys;
+
+	count = rc_dirty_pick(&io->cache, batch->from, batch->min_age, *keys, max);
+	sort(*keys, count, sizeof(u64), compare_keys, NULL);
+	return count;
+}
+
+static void free_keys(struct rc_io *io, u64 *keys)
+{
+	if (keys != io->writeback.spare_keys)
+		kfree(keys);
+}
+
+/*
+ * Start writing one batch, and return the number of blocks started.  Those that
+ * are busy or fenced stay on their list.
+ */
+unsigned int rc_writeback_batch(struct rc_io *io, const struct rc_batch *batch)
+{
+	struct sweep sweep = { .io = io, .batch = batch };
+	unsigned int count, i;
+	struct blk_plug plug;
+	u64 *keys;
+
+	count = pick_sorted(io, batch, &keys);
+	blk_start_plug(&plug);
+	for (i = 0; i < count && !(batch->stop && batch->stop(io)); i++) {
+		if (keys[i] >= sweep.next_key)
+			write_around(&sweep, keys[i]);
+		cond_resched();
+	}
+	blk_finish_plug(&plug);
+
+	if (count)
+		rc_dirty_move(&io->cache, RC_PICKED, batch->from);
+	free_keys(io, keys);
+	return sweep.started;
+}
+
+struct loss {
+	struct rc_io *io;
+	sector_t start, end;	/* not logged yet */
+	u64 sectors;
+};
+
+static void log_loss(struct loss *loss)
+{
+	if (loss->start != loss->end)
+		DMERR("%s: lost sectors %llu-%llu", loss->io->name, loss->start, loss->end - 1);
+}
+
+static void add_loss(struct loss *loss, u64 key)
+{
+	struct rc_slot slot;
+	rc_mask_t dirty;
+	unsigned int i;
+
+	rc_cache_lock(&loss->io->cache, key, &slot);
+	dirty = slot.block->dirty;
+	rc_slot_mark_clean(&slot, dirty);
+	rc_cache_unlock(&slot);
+
+	for (i = 0; i < PAGE_SECTORS; i++) {
+		if (!rc_mask_has(dirty, i))
+			continue;
+		if (loss->end != rc_first_sector(key) + i) {
+			log_loss(loss);
+			loss->start = rc_first_sector(key) + i;
+		}
+		loss->end = rc_first_sector(key) + i + 1;
+		loss->sectors++;
+	}
+}
+
+/* Give up all dirty data, and log where it was.  The flusher has stopped. */
+void rc_writeback_report_lost(struct rc_io *io)
+{
+	const struct rc_batch batch = { .from = RC_FAILED, .max_blocks = ULONG_MAX };
+	struct loss loss = { .io = io };
+	unsigned int count, i;
+	u64 *keys;
+
+	rc_dirty_move(&io->cache, RC_AGING, RC_FAILED);
+	do {
+		count = pick_sorted(io, &batch, &keys);
+		for (i = 0; i < count; i++) {
+			add_loss(&loss, keys[i]);
+			cond_resched();
+		}
+		free_keys(io, keys);
+	} while (count);
+
+	log_loss(&loss);
+	if (loss.sectors)
+		DMERR("%s: %llu dirty sectors never reached %pg, where sector 0 is at %llu",
+		      io->name, loss.sectors, io->origin.bdev, io->origin.offset);
+}
