@@ -237,6 +237,7 @@ void rig_exit(struct kunit *test)
 		bio_put(op->bio);
 	}
 	KUNIT_EXPECT_EQ(test, rig->io.fences.count, 0);
+	KUNIT_EXPECT_EQ(test, rc_io_drain(&rig->io), 0);
 	rc_io_exit(&rig->io);
 	del_gendisk(rig->disk);
 	put_disk(rig->disk);

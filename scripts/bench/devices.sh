@@ -5,7 +5,7 @@
 # shellcheck disable=SC2034 # for measure
 devices=(zero linear ramcache)
 origin=/dev/ram0
-origin_kb=$((128 * 1024))
+origin_kb=$((512 * 1024))
 
 # create TARGET ARGUMENT...
 create() {
@@ -14,4 +14,4 @@ create() {
 
 make_zero() { create zero; }
 make_linear() { create linear $origin 0; }
-make_ramcache() { create ramcache $origin 0 64M; }
+make_ramcache() { create ramcache $origin 0 "${1:-64M}" 2 mode writeback; }

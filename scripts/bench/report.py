@@ -9,7 +9,7 @@ BLOCK_BYTES = 4096
 FLOOR = "zero"
 SUBJECT = "ramcache"
 # The most that a workload may cost, as a multiple of its cost on FLOOR.
-RATIO_TARGETS = {"read-4k": 1.10}
+RATIO_TARGETS = {"read-4k": 1.10, "write-4k": 1.20}
 METADATA_TARGET = 96
 
 Costs = dict[str, dict[str, float]]
@@ -60,6 +60,10 @@ def main(results: Path) -> None:
         ratio = costs[SUBJECT][workload] / costs[FLOOR][workload]
         print_target(f"{workload}, times dm-{FLOOR}", ratio, limit)
     print_target("metadata, bytes a cached block", metadata_bytes(results), METADATA_TARGET)
+    requests, sectors = map(int, (results / "drain").read_text().split())
+    mean_kb = sectors / 2 / requests
+    print(f"drain, KiB a request: {mean_kb:.0f}, target at least 128: "
+          + ("met" if mean_kb >= 128 else "MISSED"))
 
 
 if __name__ == "__main__":

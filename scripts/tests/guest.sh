@@ -69,7 +69,13 @@ slow_origin() {
 
 # bad_sectors +FIRST-LAST|-FIRST-LAST: break or mend part of a null_origin.
 bad_sectors() {
-	echo "$1" >"$NULLB/${ORIGIN##*/}/badblocks"
+	local range=${1:1} first
+
+	# Linux 6.1 files a range longer than 512 sectors out of order, and loses it.
+	for ((first = ${range%-*}; first <= ${range#*-}; first += 512)); do
+		echo "${1:0:1}$first-$((first + 511 < ${range#*-} ? first + 511 : ${range#*-}))" \
+			>"$NULLB/${ORIGIN##*/}/badblocks"
+	done
 }
 
 # loop_origin BYTES [LOSETUP_OPTION...]: has a write cache, discard and write-zeroes.
@@ -260,4 +266,38 @@ assert_switched() {
 	choices "$1"
 	read -r switches <"$TMP.switches-$1"
 	assert_that "$switches > ${#CHOICES[@]}" "switches of $1"
+}
+
+# await_stat NAME VALUE: allow it 30 seconds to get there.
+await_stat() {
+	local tries
+
+	for ((tries = 0; tries < 300; tries++)); do
+		get "stats/$1"
+		[[ $VALUE != "$2" ]] || break
+		nap 0.1
+	done
+	assert_stats "$1=$2"
+}
+
+# assert_stat_is NAME COMPARISON: such as "> 0".
+assert_stat_is() {
+	get "stats/$1"
+	assert_that "$VALUE $2" "$1"
+}
+
+# create_writeback SIZE [KEY VALUE...]: dirty data stays until it is asked for.
+create_writeback() {
+	create_cache "$1" mode writeback dirty_ratio 100 dirty_background_ratio 100 \
+		dirty_expire_ms 3600000 "${@:2}"
+}
+
+# kmemleak reports an object once it is 5 s old and two scans have missed it.
+assert_no_leaks() {
+	local kmemleak=/sys/kernel/debug/kmemleak
+
+	nap 5
+	echo scan >$kmemleak
+	echo scan >$kmemleak
+	assert_eq "$(<$kmemleak)" "" "kmemleak's report"
 }

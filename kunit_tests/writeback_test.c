@@ -1,0 +1,320 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Dirty data: write-back, flushes, and what can race with them. */
+#include <linux/delay.h>
+
+#include "rig.h"
+
+static struct rig *writeback_rig(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	/* Nothing is written unless a test asks for it. */
+	rc_flusher_set_limits(&rig->io, 2 * RIG_CAPACITY, 2 * RIG_CAPACITY);
+	rc_flusher_set_expiry(&rig->io, 3600 * MSEC_PER_SEC);
+	rc_io_set_mode(&rig->io, RC_WRITEBACK);
+	return rig;
+}
+
+static struct op *start_flush(struct rig *rig)
+{
+	return op_start(rig, REQ_OP_WRITE | REQ_PREFLUSH, 0, 0, 0);
+}
+
+static void finish_origin_flush(struct rig *rig)
+{
+	struct bio *bio = origin_next(rig, REQ_OP_WRITE);
+
+	KUNIT_EXPECT_TRUE(rig->test, bio->bi_opf & REQ_PREFLUSH);
+	origin_finish(rig, bio);
+}
+
+static unsigned long dirty(struct rig *rig)
+{
+	return rc_dirty_count(&rig->io.cache);
+}
+
+static void only_dirty_sectors_are_written(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+
+	rig_write(rig, 1, 1, 0xaa);
+	rig_write(rig, 4, 2, 0xbb);
+	KUNIT_EXPECT_EQ(test, rig->reads + rig->writes, 0);
+	KUNIT_EXPECT_EQ(test, rig_read(rig, 2), 2);
+
+	rig->data[2 * SECTOR_SIZE] = 0xcc;
+	KUNIT_EXPECT_FALSE(test, op_wait(rig, start_flush(rig)));
+	KUNIT_EXPECT_EQ(test, origin_byte(rig, 1), 0xaa);
+	KUNIT_EXPECT_EQ(test, origin_byte(rig, 2), 0xcc);
+	KUNIT_EXPECT_EQ(test, origin_byte(rig, 5), 0xbb);
+	KUNIT_EXPECT_EQ(test, rig_counter(rig, RC_WRITTEN_BACK), 1);
+}
+
+static void runs_are_sorted_merged_and_flushed_last(struct kunit *test)
+{
+	static const int order[] = { 21, 3, 1, 20, 2 };
+	struct rig *rig = writeback_rig(test);
+	struct bio *low, *high;
+	struct op *flush;
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(order); i++)
+		rig_write(rig, BLOCK(order[i]), BLOCK(1), 0xaa);
+	origin_hold(rig);
+	flush = start_flush(rig);
+	low = origin_next(rig, REQ_OP_WRITE);
+	high = origin_next(rig, REQ_OP_WRITE);
+	KUNIT_EXPECT_TRUE(test, low->bi_iter.bi_sector == BLOCK(1) && bio_sectors(low) == BLOCK(3));
+	KUNIT_EXPECT_EQ(test, bio_sectors(high), BLOCK(2));
+
+	origin_finish(rig, high);
+	KUNIT_EXPECT_TRUE(test, origin_quiet(rig));
+	origin_finish(rig, low);
+	KUNIT_EXPECT_FALSE(test, op_done(flush));
+	finish_origin_flush(rig);
+	KUNIT_EXPECT_FALSE(test, op_wait(rig, flush));
+}
+
+/* Start a flush of block 0, full of 0xaa, and hold its write. */
+static struct bio *writeback_in_flight(struct rig *rig, struct op **flush)
+{
+	rig_write(rig, 0, BLOCK(1), 0xaa);
+	origin_hold(rig);
+	*flush = start_flush(rig);
+	return origin_next(rig, REQ_OP_WRITE);
+}
+
+static void rewritten_block_stays_dirty(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	struct op *flush;
+	struct bio *write = writeback_in_flight(rig, &flush);
+
+	rig_write(rig, 1, 1, 0xbb);
+	origin_finish(rig, write);
+	/* The page held still, and the flush does not chase the newer data. */
+	KUNIT_EXPECT_EQ(test, origin_byte(rig, 1), 0xaa);
+	finish_origin_flush(rig);
+	KUNIT_EXPECT_FALSE(test, op_wait(rig, flush));
+	KUNIT_EXPECT_EQ(test, dirty(rig), 1);
+	KUNIT_EXPECT_EQ(test, rig_read(rig, 0), 0xaa);
+
+	origin_release(rig);
+	KUNIT_EXPECT_FALSE(test, op_wait(rig, start_flush(rig)));
+	KUNIT_EXPECT_EQ(test, origin_byte(rig, 1), 0xbb);
+}
+
+static void waiting_flushes_share_a_round(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	struct op *first, *second, *third;
+	struct bio *write = writeback_in_flight(rig, &first);
+
+	rig_write(rig, 1, 1, 0xbb);
+	second = start_flush(rig);
+	third = start_flush(rig);
+	origin_release(rig);
+	KUNIT_EXPECT_FALSE(test, op_done(second));
+	origin_finish(rig, write);
+	KUNIT_EXPECT_FALSE(test, op_wait(rig, second) || op_wait(rig, third));
+	KUNIT_EXPECT_EQ(test, origin_byte(rig, 1), 0xbb);
+	KUNIT_EXPECT_EQ(test, rig->flushes, 2);
+}
+
+static void flush_waits_for_background_writes(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	struct bio *write;
+	struct op *flush;
+
+	origin_hold(rig);
+	rc_flusher_set_limits(&rig->io, RIG_CAPACITY, 0);
+	rig_write(rig, 0, 1, 0xaa);
+	write = origin_next(rig, REQ_OP_WRITE);
+	flush = start_flush(rig);
+	KUNIT_EXPECT_TRUE(test, origin_quiet(rig));
+	origin_finish(rig, write);
+	finish_origin_flush(rig);
+	KUNIT_EXPECT_FALSE(test, op_wait(rig, flush));
+}
+
+static void fua_waits_for_writeback(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	struct op *flush, *fua;
+	struct bio *write = writeback_in_flight(rig, &flush);
+
+	origin_release(rig);
+	fua = op_start(rig, REQ_OP_WRITE | REQ_FUA, 1, 1, 0xbb);
+	KUNIT_EXPECT_FALSE(test, op_done(fua));
+	origin_finish(rig, write);
+	KUNIT_EXPECT_FALSE(test, op_wait(rig, fua));
+	KUNIT_EXPECT_EQ(test, origin_byte(rig, 1), 0xbb);
+	KUNIT_EXPECT_EQ(test, dirty(rig), 0);
+}
+
+static void discard_waits_for_writeback(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	struct op *flush, *discard;
+	struct bio *write = writeback_in_flight(rig, &flush);
+
+	origin_release(rig);
+	discard = op_start(rig, REQ_OP_DISCARD, 0, BLOCK(1), 0);
+	KUNIT_EXPECT_FALSE(test, op_done(discard));
+	origin_finish(rig, write);
+	op_wait(rig, discard);
+	KUNIT_EXPECT_EQ(test, origin_byte(rig, 1), 0);
+	KUNIT_EXPECT_EQ(test, rig_read(rig, 1), 0);
+}
+
+static void dirty_data_outlasts_a_discard_in_flight(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	struct op *flush;
+	struct bio *discard;
+
+	rig_write(rig, 0, BLOCK(1), 0xaa);
+	origin_hold(rig);
+	op_start(rig, REQ_OP_DISCARD, 0, BLOCK(1), 0);
+	discard = origin_next(rig, REQ_OP_DISCARD);
+	KUNIT_EXPECT_EQ(test, rig_read(rig, 1), 0xaa);
+
+	/* Writing it back now could land after the discard. */
+	flush = start_flush(rig);
+	KUNIT_EXPECT_TRUE(test, origin_quiet(rig));
+	origin_release(rig);
+	origin_finish(rig, discard);
+	KUNIT_EXPECT_FALSE(test, op_wait(rig, flush));
+	KUNIT_EXPECT_EQ(test, rig_read(rig, 1), 0);
+	KUNIT_EXPECT_EQ(test, rig_counter(rig, RC_WRITTEN_BACK), 0);
+}
+
+static void failed_discard_and_drop_keep_dirty_data(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+
+	rig_write(rig, 1, 1, 0xaa);
+	rig->status = BLK_STS_IOERR;
+	KUNIT_EXPECT_TRUE(test, op_wait(rig, op_start(rig, REQ_OP_DISCARD, 0, BLOCK(1), 0)));
+	rc_cache_drop(&rig->io.cache, 0, BLOCK(1));
+	KUNIT_EXPECT_EQ(test, rig_read(rig, 1), 0xaa);
+	KUNIT_EXPECT_EQ(test, dirty(rig), 1);
+}
+
+static void fill_goes_round_dirty_sectors(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	struct op *op;
+
+	rig_write(rig, 3, 1, 0xaa);
+	op = op_start(rig, REQ_OP_READ, 0, BLOCK(1), 0);
+	op_wait(rig, op);
+	KUNIT_EXPECT_TRUE(test, op_byte(op, 2) == 2 && op_byte(op, 3) == 0xaa && op_byte(op, 4) == 4);
+}
+
+static void dirty_blocks_are_not_evicted(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	int i;
+
+	rig_write(rig, 0, BLOCK(RIG_CAPACITY), 0xaa);
+	for (i = 0; i < 4; i++)
+		KUNIT_EXPECT_EQ(test, rig_read(rig, BLOCK(RIG_CAPACITY) + i), i);
+	KUNIT_EXPECT_EQ(test, rig_counter(rig, RC_READ_BYPASSED), 4);
+	KUNIT_EXPECT_EQ(test, rc_cache_reclaim(&rig->io.cache, 10), 0);
+	KUNIT_EXPECT_EQ(test, rig_read(rig, 0), 0xaa);
+
+	op_wait(rig, start_flush(rig));
+	KUNIT_EXPECT_EQ(test, rc_cache_reclaim(&rig->io.cache, 10), 10);
+}
+
+static void writers_go_through_at_the_limit(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	struct op *op;
+
+	origin_hold(rig);
+	rc_flusher_set_limits(&rig->io, 4, 4);
+	rig_write(rig, 0, BLOCK(4), 0xaa);
+	op = op_start(rig, REQ_OP_WRITE, BLOCK(10), 1, 0xbb);
+	KUNIT_EXPECT_FALSE(test, op_done(op));
+	KUNIT_EXPECT_EQ(test, dirty(rig), 4);
+	origin_release(rig);
+	op_wait(rig, op);
+	KUNIT_EXPECT_EQ(test, origin_byte(rig, BLOCK(10)), 0xbb);
+}
+
+static void failed_writeback_is_kept_and_retried(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	int tries;
+
+	rig_write(rig, 0, BLOCK(2), 0xaa);
+	WRITE_ONCE(rig->status, BLK_STS_IOERR);
+	KUNIT_EXPECT_TRUE(test, op_wait(rig, start_flush(rig)));
+	KUNIT_EXPECT_EQ(test, dirty(rig), 2);
+	KUNIT_EXPECT_EQ(test, rc_io_set_mode(&rig->io, RC_PASSTHROUGH), -EIO);
+	KUNIT_EXPECT_EQ(test, rig_read(rig, 1), 0xaa);
+
+	WRITE_ONCE(rig->status, BLK_STS_OK);
+	for (tries = 0; tries < 500 && dirty(rig); tries++)
+		msleep(20);
+	KUNIT_EXPECT_EQ(test, origin_byte(rig, BLOCK(1)), 0xaa);
+}
+
+/* The origin's flush succeeds, so only the refused write can fail ours. */
+static void refused_write_fails_the_flush(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	struct op *flush;
+
+	bio_io_error(writeback_in_flight(rig, &flush));
+	bio_io_error(origin_next(rig, REQ_OP_WRITE));
+	finish_origin_flush(rig);
+	KUNIT_EXPECT_TRUE(test, op_wait(rig, flush));
+}
+
+static void resize_keeps_hot_and_dirty_data(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	int i;
+
+	for (i = 0; i < RIG_CAPACITY; i++)
+		rig_read(rig, BLOCK(i));
+	rig_read(rig, 0);
+	rig_write(rig, BLOCK(100), 1, 0xaa);
+	KUNIT_ASSERT_EQ(test, rc_io_resize(&rig->io, 8), 0);
+	KUNIT_EXPECT_EQ(test, rc_cache_count(&rig->io.cache), 8);
+	KUNIT_EXPECT_EQ(test, origin_byte(rig, BLOCK(100)), 0xaa);
+
+	KUNIT_ASSERT_EQ(test, rc_io_resize(&rig->io, 200), 0);
+	rig->reads = 0;
+	rig_read(rig, 0);
+	KUNIT_EXPECT_EQ(test, rig->reads, 0);
+	op_wait(rig, op_start(rig, REQ_OP_READ, 0, BLOCK(200), 0));
+	KUNIT_EXPECT_EQ(test, rc_cache_count(&rig->io.cache), 200);
+}
+
+static struct kunit_case writeback_cases[] = {
+	KUNIT_CASE(only_dirty_sectors_are_written),
+	KUNIT_CASE(runs_are_sorted_merged_and_flushed_last),
+	KUNIT_CASE(rewritten_block_stays_dirty),
+	KUNIT_CASE(waiting_flushes_share_a_round),
+	KUNIT_CASE(flush_waits_for_background_writes),
+	KUNIT_CASE(fua_waits_for_writeback),
+	KUNIT_CASE(discard_waits_for_writeback),
+	KUNIT_CASE(dirty_data_outlasts_a_discard_in_flight),
+	KUNIT_CASE(failed_discard_and_drop_keep_dirty_data),
+	KUNIT_CASE(fill_goes_round_dirty_sectors),
+	KUNIT_CASE(dirty_blocks_are_not_evicted),
+	KUNIT_CASE(writers_go_through_at_the_limit),
+	KUNIT_CASE(failed_writeback_is_kept_and_retried),
+	KUNIT_CASE(refused_write_fails_the_flush),
+	KUNIT_CASE(resize_keeps_hot_and_dirty_data),
+	{}
+};
+
+static struct kunit_suite writeback_suite = RIG_SUITE("ramcache-writeback", writeback_cases);
+
+kunit_test_suite(writeback_suite);

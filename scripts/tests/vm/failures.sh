@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Dirty data over an origin that fails.
+
+events() {
+	dm info -c --noheadings -o events cache
+}
+
+test_bad_sectors_then_recovery() {
+	local before
+
+	null_origin 4
+	create_writeback 1M
+	before=$(events)
+	blkio "$DEV" write 0 64K 1
+	bad_sectors +16-23
+	assert_fails blkio "$DEV" flush
+	assert_stats dirty_blocks=1
+	assert_stat_is origin_errors "> 0"
+	assert_that "$(events) > $before" "the event count"
+
+	# The healthy sectors have arrived, and go on working.
+	assert blkio "$ORIGIN" check 0 8K 1 check 12K 52K 1 \
+		"$DEV" check 0 64K 1 fua 1M 4K 2 check 2M 4K 0 "$ORIGIN" check 1M 4K 2
+	assert_refused "Input/output error" "writethrough origin" put mode writethrough
+	assert_refused "Input/output error" "512K origin" put cache_size 512K
+	assert_settings mode=writeback cache_size=1048576
+
+	# Retries back off.
+	nap 2
+	put reset_stats 1
+	nap 2
+	assert_stat_is origin_errors "<= 3"
+
+	bad_sectors -16-23
+	await_stat dirty_blocks 0
+	assert blkio "$ORIGIN" check 0 64K 1 "$DEV" flush
+}
+
+test_reload_carries_stuck_data_over() {
+	null_origin 4
+	create_writeback 4M
+	blkio "$DEV" write 512 1M 1
+	bad_sectors +0-8191
+	reload_cache 256K
+	assert_stats dirty_blocks=257
+	assert blkio "$DEV" check 512 1M 1
+	assert_fails blkio "$DEV" flush
+	bad_sectors -0-8191
+	await_stat dirty_blocks 0
+	assert blkio "$ORIGIN" check 512 1M 1
+	assert_stat_is cached_blocks "<= 64"
+}
+
+test_removal_after_recovery_while_suspended() {
+	null_origin 4
+	create_writeback 1M
+	blkio "$DEV" write 0 64K 1
+	bad_sectors +0-8191
+	dm suspend --nolockfs cache
+	bad_sectors -0-8191
+	dm remove cache
+	assert blkio "$ORIGIN" check 0 64K 1
+}
+
+test_removal_logs_what_was_lost() {
+	null_origin 4
+	create_writeback 1M
+	blkio "$DEV" write 1M 1K 1 write 3584 9K 1 write 3M 4K 1
+	bad_sectors +0-4095
+	busybox dmesg -c >/dev/null
+	dm remove cache
+	assert_eq "$(busybox dmesg | sed -n 's/.*lost sectors //p' | xargs)" "7-24 2048-2049" \
+		"the sectors logged"
+	assert blkio "$ORIGIN" check 3M 4K 1
+}
