@@ -8,7 +8,7 @@
 #ifndef RC_COMPAT_H
 #define RC_COMPAT_H
 
-#include <linux/shrinker.h>
+#include <linux/mm.h>
 #include <linux/slab.h>
 #include <linux/swap.h>
 #include <linux/timer.h>
