@@ -22,6 +22,7 @@ struct rc_transfer {
 	 */
 	void (*finish)(struct rc_transfer *transfer);
 	bool needs_task;
+	bool alone;			/* write-back only: a retry of a single block */
 	struct work_struct work;
 
 	struct bio bio;			/* last: its segments follow */

@@ -16,6 +16,9 @@
 #define RC_URGENT_DEPTH		128
 #define RC_BACKGROUND_DEPTH	32
 
+/* After this many failed blocks in a row have gone through, the rest are merged again. */
+#define RC_RECOVERY_PROOF	(2 * RC_WINDOW_BLOCKS)
+
 struct sweep {
 	struct rc_io *io;
 	const struct rc_batch *batch;
@@ -54,10 +57,14 @@ static void finish_writeback(struct rc_transfer *transfer)
 		rc_cache_unlock(&slot);
 	}
 
-	if (ok)
+	if (ok) {
 		rc_writeback_start_round(writeback);
-	else
+		if (transfer->alone)
+			atomic_inc(&writeback->recovered);
+	} else {
 		atomic_inc(&writeback->failures);
+		atomic_set(&writeback->recovered, 0);
+	}
 	atomic_dec_return_release(&writeback->in_flight);
 	wake_up_all(&writeback->progress);
 }
@@ -77,10 +84,16 @@ static void send_run(struct sweep *sweep)
 }
 
 /* Each segment holds a reference to its page; see rc_slot_detach_page(). */
-static void gather(struct sweep *sweep, u64 key, struct page *page, rc_mask_t sectors)
+static void gather(struct sweep *sweep, u64 key, struct page *page, rc_mask_t sectors, bool alone)
 {
 	blk_opf_t opf = REQ_OP_WRITE | (sweep->batch->urgent ? REQ_SYNC : REQ_BACKGROUND);
 	unsigned int first = 0, end;
+
+	/* Or the block layer would put it back together with the bad sector. */
+	if (alone) {
+		send_run(sweep);
+		opf |= REQ_NOMERGE;
+	}
 
 	while ((first = rc_mask_run_end(~sectors, first)) < PAGE_SECTORS) {
 		sector_t start = rc_first_sector(key) + first;
@@ -92,10 +105,16 @@ static void gather(struct sweep *sweep, u64 key, struct page *page, rc_mask_t se
 			sweep->run = rc_transfer_alloc(sweep->io, opf, start,
 						       RC_WINDOW_BLOCKS - key % RC_WINDOW_BLOCKS,
 						       finish_writeback);
+		sweep->run->alone = alone;
 		get_page(page);
 		rc_transfer_add(sweep->run, page, end - first);
 		first = end;
 	}
+}
+
+static bool goes_alone(struct rc_io *io, const struct rc_block *block)
+{
+	return block->flags & RC_ALONE && atomic_read(&io->writeback.recovered) < RC_RECOVERY_PROOF;
 }
 
 static bool can_write(struct rc_io *io, struct rc_slot *slot, bool as_neighbour)
@@ -104,7 +123,7 @@ static bool can_write(struct rc_io *io, struct rc_slot *slot, bool as_neighbour)
 	sector_t start = rc_first_sector(slot->key);
 
 	return block && block->dirty && !rc_block_busy(block) &&
-	       !(as_neighbour && block->flags & RC_ALONE) &&
+	       !(as_neighbour && goes_alone(io, block)) &&
 	       !rc_fenced(&io->fences, start, start + PAGE_SECTORS);
 }
 
@@ -134,14 +153,12 @@ static bool write_block(struct sweep *sweep, u64 key, bool as_neighbour)
 	}
 	rc_slot_begin_writeback(&slot);
 	sectors = slot.block->writing;
-	alone = slot.block->flags & RC_ALONE;
+	alone = goes_alone(sweep->io, slot.block);
 	page = slot.block->page;
 	get_page(page);
 	rc_cache_unlock(&slot);
 
-	if (alone)
-		send_run(sweep);
-	gather(sweep, key, page, sectors);
+	gather(sweep, key, page, sectors, alone);
 	put_page(page);
 	sweep->next_key = key + 1;
 	sweep->started++;

@@ -18,6 +18,7 @@ struct rc_writeback {
 	/* Since the last success, or the last rc_writeback_start_round(). */
 	atomic_t failures;
 	unsigned long last_success;
+	atomic_t recovered;		/* lone retries that succeeded since the last failure */
 
 	u64 spare_keys[RC_SPARE_KEYS];	/* a batch that needs no allocation */
 };
