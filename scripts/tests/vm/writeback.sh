@@ -119,7 +119,7 @@ watch_progress() {
 test_long_drain_is_no_hung_task() {
 	local limit=/proc/sys/kernel/hung_task_timeout_secs
 
-	null_origin 8 mbps=1
+	null_origin 8 irqmode=2 completion_nsec=150000000 hw_queue_depth=1 max_sectors=256
 	create_writeback 8M
 	blkio "$DEV" write 0 7M 1
 	in_background eval 'watch_progress 2>/dev/null'
