@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# tools/model.c has the rules. It prints its seed, which -s takes.
+
+# run_model SECONDS DISK: the run must also have done some of everything.
+run_model() {
+	local name count
+
+	create_cache 512K mode writeback
+	assert model -t "$1" "$DEV" "$SYS" "$2" >"$TMP/counts"
+	while read -r name count; do
+		echo "$name $count"
+		[[ $name == seed ]] || assert_that "$count > 0" "number of $name"
+	done <"$TMP/counts"
+	for name in read_hits read_misses evictions written_back; do
+		get "stats/$name"
+		assert_that "$VALUE > 0" "$name"
+	done
+	assert_stats origin_errors=0
+}
+
+# null_blk moves the data at once and answers late. dm-delay adds a wait before
+# the data moves, which shows up a flush that does not wait for its writes.
+test_slow_origin() {
+	local disk
+
+	modprobe dm_delay
+	null_origin 2 irqmode=2 completion_nsec=1000000 discard=1
+	disk=$ORIGIN
+	dm create delay --table "0 $ORIGIN_SECTORS delay $disk 0 0 $disk 0 2"
+	find_cache delay
+	use_origin "$DEV"
+	run_model 6 "$disk"
+}
+
+# Here zeroing reaches the cache as write-zeroes, not as plain writes.
+test_origin_with_write_zeroes() {
+	loop_origin 2M
+	run_model 3 "$ORIGIN"
+}
+
+test_notices_ignored_flushes() {
+	loop_origin 2M
+	create_cache 512K mode writeback unsafe_ignore_flush 1
+	assert_fails model -t 60 "$DEV" "$SYS" "$ORIGIN"
+	assert_contains "$OUTPUT" "origin after" "the complaint"
+	assert_contains "$OUTPUT" "is stale" "the complaint"
+}
+
+test_notices_stale_reads() {
+	loop_origin 2M
+	create_cache 512K mode writeback
+	in_background blkio "$ORIGIN" write 1M 1M 0
+	assert_fails model -r -t 60 "$DEV" "$SYS" "$ORIGIN"
+	stop_background
+	assert_contains "$OUTPUT" "read: sector" "the complaint"
+	assert_contains "$OUTPUT" "is stale" "the complaint"
+}
