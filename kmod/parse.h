@@ -7,7 +7,7 @@
 #include <linux/types.h>
 
 struct rc_error {
-	char text[320];
+	char text[384];
 };
 
 /* Both return -EINVAL.  rc_refuse_word() quotes @word and goes on with @format. */

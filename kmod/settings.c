@@ -28,9 +28,24 @@ static const char *mode_name(unsigned int index)
 	return index < RC_NR_MODES ? names[index] : NULL;
 }
 
+static unsigned long cache_blocks(const struct rc_config *config)
+{
+	return config->value[RC_SET_CACHE_SIZE] >> PAGE_SHIFT;
+}
+
+struct rc_shape rc_config_shape(const struct rc_config *config)
+{
+	return (struct rc_shape) {
+		.policy = rc_policy_by_index(config->value[RC_SET_POLICY]),
+		.capacity = cache_blocks(config),
+		.tuning.lru_k_depth = config->value[RC_SET_LRU_K_DEPTH],
+		.tuning.lru_k_period = config->value[RC_SET_LRU_K_PERIOD],
+	};
+}
+
 static int apply_policy(struct rc_io *io, const struct rc_config *config)
 {
-	return rc_cache_reshape(&io->cache, rc_policy_by_index(config->value[RC_SET_POLICY]), 0);
+	return rc_cache_reshape(&io->cache, rc_config_shape(config));
 }
 
 static int apply_mode(struct rc_io *io, const struct rc_config *config)
@@ -40,7 +55,7 @@ static int apply_mode(struct rc_io *io, const struct rc_config *config)
 
 static unsigned long percent_of_cache(const struct rc_config *config, enum rc_setting_id ratio)
 {
-	return div_u64(rc_config_blocks(config) * config->value[ratio], 100);
+	return div_u64(cache_blocks(config) * config->value[ratio], 100);
 }
 
 static int apply_dirty_limits(struct rc_io *io, const struct rc_config *config)
@@ -52,7 +67,7 @@ static int apply_dirty_limits(struct rc_io *io, const struct rc_config *config)
 
 static int apply_cache_size(struct rc_io *io, const struct rc_config *config)
 {
-	return rc_io_resize(io, rc_config_blocks(config)) ?: apply_dirty_limits(io, config);
+	return rc_io_resize(io, cache_blocks(config)) ?: apply_dirty_limits(io, config);
 }
 
 static int apply_min_size(struct rc_io *io, const struct rc_config *config)
@@ -167,6 +182,19 @@ const struct rc_setting rc_settings[RC_NR_SETTINGS] = {
 		.max = 1,
 		.apply = apply_ignore_flush,
 	},
+	[RC_SET_LRU_K_DEPTH] = {
+		.name = "lru_k_depth",
+		.initial = __stringify(RC_DEFAULT_LRU_K_DEPTH),
+		.min = 1,
+		.max = RC_MAX_LRU_K_DEPTH,
+		.apply = apply_policy,
+	},
+	[RC_SET_LRU_K_PERIOD] = {
+		.name = "lru_k_period",
+		.initial = __stringify(RC_DEFAULT_LRU_K_PERIOD),
+		.max = RC_MAX_LRU_K_PERIOD,
+		.apply = apply_policy,
+	},
 };
 
 /* NULL past the last. */
@@ -218,15 +246,10 @@ void rc_config_init(struct rc_config *config)
 			WARN_ON(rc_config_set(config, id, rc_settings[id].initial, &error));
 }
 
-unsigned long rc_config_blocks(const struct rc_config *config)
-{
-	return config->value[RC_SET_CACHE_SIZE] >> PAGE_SHIFT;
-}
-
 /* Fill in the defaults that depend on other settings, and see that all fit together. */
 int rc_config_check(struct rc_config *config, struct rc_error *error)
 {
-	unsigned long blocks = rc_config_blocks(config);
+	unsigned long blocks = cache_blocks(config);
 	unsigned long fewest = DIV_ROUND_UP(blocks, RC_POLICY_MAX_CAPACITY);
 	u64 *shards = &config->value[RC_SET_SHARDS];
 

@@ -18,6 +18,8 @@ enum rc_setting_id {
 	RC_SET_DIRTY_RATIO,
 	RC_SET_DIRTY_EXPIRE,
 	RC_SET_IGNORE_FLUSH,
+	RC_SET_LRU_K_DEPTH,
+	RC_SET_LRU_K_PERIOD,
 	RC_NR_SETTINGS
 };
 
@@ -27,6 +29,7 @@ struct rc_config {
 };
 
 struct rc_io;
+struct rc_shape;
 
 struct rc_setting {
 	const char *name;
@@ -51,6 +54,6 @@ void rc_config_init(struct rc_config *config);
 int rc_config_set(struct rc_config *config, enum rc_setting_id id, const char *word,
 		  struct rc_error *error);
 int rc_config_check(struct rc_config *config, struct rc_error *error);
-unsigned long rc_config_blocks(const struct rc_config *config);
+struct rc_shape rc_config_shape(const struct rc_config *config);
 
 #endif

@@ -60,8 +60,7 @@ static int start_cache(struct ramcache *rc, struct rc_error *error)
 	unsigned int id;
 	int err;
 
-	err = rc_io_init(&rc->io, rc_policy_by_index(config->value[RC_SET_POLICY]),
-			 rc_config_blocks(config), config->value[RC_SET_SHARDS]);
+	err = rc_io_init(&rc->io, rc_config_shape(config), config->value[RC_SET_SHARDS]);
 	if (err)
 		goto out_of_memory;
 

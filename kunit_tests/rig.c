@@ -193,6 +193,7 @@ int rig_init(struct kunit *test)
 		.max_hw_discard_sectors = UINT_MAX,
 		.max_write_zeroes_sectors = UINT_MAX,
 	};
+	const struct rc_shape shape = { &rc_clock_ops, RIG_CAPACITY, RC_DEFAULT_TUNING };
 	struct rig *rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
 	sector_t sector;
 
@@ -217,7 +218,7 @@ int rig_init(struct kunit *test)
 
 	rig->io.name = "rig";
 	rig->io.origin = (struct rc_origin) { rig->disk->part0, 0, BLOCK(RIG_BLOCKS) };
-	KUNIT_ASSERT_EQ(test, rc_io_init(&rig->io, &rc_clock_ops, RIG_CAPACITY, 1), 0);
+	KUNIT_ASSERT_EQ(test, rc_io_init(&rig->io, shape, 1), 0);
 	test->priv = rig;
 	return 0;
 }

@@ -5,8 +5,7 @@
 #include "cache.h"
 
 /* @cache is zeroed.  Call rc_cache_exit() even if this fails. */
-int rc_cache_init(struct rc_cache *cache, const struct rc_policy_ops *policy,
-		  unsigned long capacity, u32 nr_shards)
+int rc_cache_init(struct rc_cache *cache, struct rc_shape shape, u32 nr_shards)
 {
 	struct rc_shard *shard;
 	int list;
@@ -30,7 +29,7 @@ int rc_cache_init(struct rc_cache *cache, const struct rc_policy_ops *policy,
 		for (list = 0; list < RC_NR_DIRTY_LISTS; list++)
 			INIT_LIST_HEAD(&shard->dirty[list]);
 	}
-	return rc_cache_reshape(cache, policy, capacity);
+	return rc_cache_reshape(cache, shape);
 }
 
 static void free_blocks(struct rc_table *table)

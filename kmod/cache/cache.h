@@ -41,6 +41,13 @@ struct rc_shard {
 	struct list_head dirty[RC_NR_DIRTY_LISTS];
 };
 
+/* Compared as bytes, so it must have no padding. */
+struct rc_shape {
+	const struct rc_policy_ops *policy;
+	unsigned long capacity;		/* in blocks */
+	struct rc_tuning tuning;
+};
+
 struct rc_cache {
 	struct rc_shard *shards;
 	u32 nr_shards;
@@ -50,9 +57,8 @@ struct rc_cache {
 	struct rc_counters counters;
 	struct rc_aging aging;
 
-	struct mutex layout_lock;	/* held to change the next three */
-	const struct rc_policy_ops *policy;
-	unsigned long capacity;
+	struct mutex layout_lock;	/* held to change the next two */
+	struct rc_shape shape;
 	unsigned long layout_bytes;	/* taken by tables and policies */
 
 	/* Keeps a search of whole tables apart from a resize.  Never held to allocate. */
@@ -88,16 +94,14 @@ static inline struct rc_shard *rc_next_shard(struct rc_cache *cache, struct rc_s
 }
 
 /* cache.c; these may block. */
-int rc_cache_init(struct rc_cache *cache, const struct rc_policy_ops *policy,
-		  unsigned long capacity, u32 nr_shards);
+int rc_cache_init(struct rc_cache *cache, struct rc_shape shape, u32 nr_shards);
 void rc_cache_exit(struct rc_cache *cache);
 unsigned long rc_cache_count(struct rc_cache *cache);
 bool rc_cache_overfull(struct rc_cache *cache);
 u64 rc_cache_memory(struct rc_cache *cache);
 
 /* layout.c; may block. */
-int rc_cache_reshape(struct rc_cache *cache, const struct rc_policy_ops *policy,
-		     unsigned long capacity);
+int rc_cache_reshape(struct rc_cache *cache, struct rc_shape shape);
 
 /* reclaim.c */
 unsigned long rc_cache_reclaimable(struct rc_cache *cache);

@@ -50,6 +50,7 @@ static struct rc_policy *switch_policy(struct rc_cache *cache, struct rc_shard *
 
 	rc_evictor_switch(&shard->evictor, next);
 	while (shard->evictor.retiring) {
+		rc_evictor_age(&shard->evictor, rc_aging_generation(&cache->aging));
 		retired = rc_evictor_migrate(&shard->evictor, RC_LOCK_BATCH);
 		take_a_break(shard);
 	}
@@ -74,17 +75,17 @@ static struct rc_table *switch_table(struct rc_cache *cache, struct rc_shard *sh
 }
 
 static bool alloc_parts(struct rc_cache *cache, struct shard_parts *parts,
-			const struct rc_policy_ops *policy, unsigned long capacity)
+			const struct rc_shape *shape)
 {
 	u32 i;
 
 	for (i = 0; i < cache->nr_shards; i++) {
-		u32 share = rc_shard_capacity(capacity, cache->nr_shards, i);
+		u32 share = rc_shard_capacity(shape->capacity, cache->nr_shards, i);
 
-		parts[i].policy = rc_policy_create(policy, share);
+		parts[i].policy = rc_policy_create(shape->policy, share, &shape->tuning);
 		if (!parts[i].policy)
 			return false;
-		if (capacity == cache->capacity)
+		if (shape->capacity == cache->shape.capacity)
 			continue;
 		parts[i].table = rc_table_create(share);
 		if (!parts[i].table)
@@ -94,9 +95,10 @@ static bool alloc_parts(struct rc_cache *cache, struct shard_parts *parts,
 }
 
 static void install_parts(struct rc_cache *cache, struct shard_parts *parts,
-			  const struct rc_policy_ops *policy, unsigned long capacity)
+			  const struct rc_shape *shape)
 {
-	unsigned long bytes = capacity * sizeof(struct hlist_head);
+	const struct rc_policy_ops *policy = shape->policy;
+	unsigned long bytes = shape->capacity * sizeof(struct hlist_head);
 	u32 i;
 
 	WRITE_ONCE(cache->locked_hits, true);
@@ -113,17 +115,17 @@ static void install_parts(struct rc_cache *cache, struct shard_parts *parts,
 		synchronize_rcu();
 
 	WRITE_ONCE(cache->layout_bytes, bytes);
-	WRITE_ONCE(cache->policy, policy);
-	WRITE_ONCE(cache->capacity, capacity);
-	rc_aging_set_tick_traffic(&cache->aging, rc_policy_tick_traffic(policy, capacity));
+	WRITE_ONCE(cache->shape.policy, policy);
+	WRITE_ONCE(cache->shape.capacity, shape->capacity);
+	cache->shape.tuning = shape->tuning;
+	rc_aging_set_tick_traffic(&cache->aging, rc_policy_tick_traffic(policy, shape->capacity));
 }
 
 /*
- * A @policy of NULL or a @capacity of 0 stays as it is.  Busy and dirty blocks
- * can keep a cache that has shrunk above its capacity until they settle.
+ * A member of @shape that is zero stays as it is.  Busy and dirty blocks can
+ * keep a cache that has shrunk above its capacity until they settle.
  */
-int rc_cache_reshape(struct rc_cache *cache, const struct rc_policy_ops *policy,
-		     unsigned long capacity)
+int rc_cache_reshape(struct rc_cache *cache, struct rc_shape shape)
 {
 	struct shard_parts *parts = kcalloc(cache->nr_shards, sizeof(*parts), GFP_KERNEL);
 	int err = 0;
@@ -133,11 +135,14 @@ int rc_cache_reshape(struct rc_cache *cache, const struct rc_policy_ops *policy,
 		return -ENOMEM;
 
 	mutex_lock(&cache->layout_lock);
-	policy = policy ?: cache->policy;
-	capacity = capacity ?: cache->capacity;
-	if (policy != cache->policy || capacity != cache->capacity) {
-		if (alloc_parts(cache, parts, policy, capacity))
-			install_parts(cache, parts, policy, capacity);
+	shape.policy = shape.policy ?: cache->shape.policy;
+	shape.capacity = shape.capacity ?: cache->shape.capacity;
+	if (!shape.tuning.lru_k_depth)
+		shape.tuning = cache->shape.tuning;
+
+	if (memcmp(&shape, &cache->shape, sizeof(shape))) {
+		if (alloc_parts(cache, parts, &shape))
+			install_parts(cache, parts, &shape);
 		else
 			err = -ENOMEM;
 	}

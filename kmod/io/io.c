@@ -20,10 +20,9 @@ static int init_paths(struct rc_io *io)
 }
 
 /* @io is zeroed but for its origin, name and health_changed. */
-int rc_io_init(struct rc_io *io, const struct rc_policy_ops *policy, unsigned long capacity,
-	       u32 nr_shards)
+int rc_io_init(struct rc_io *io, struct rc_shape shape, u32 nr_shards)
 {
-	int err = rc_cache_init(&io->cache, policy, capacity, nr_shards) ?: init_paths(io) ?:
+	int err = rc_cache_init(&io->cache, shape, nr_shards) ?: init_paths(io) ?:
 		  rc_flusher_init(io) ?: rc_shrinker_init(io);
 
 	if (err)
@@ -87,13 +86,14 @@ int rc_io_set_mode(struct rc_io *io, enum rc_mode mode)
  */
 int rc_io_resize(struct rc_io *io, unsigned long capacity)
 {
+	struct rc_shape shape = { .capacity = capacity };
 	int err;
 
-	if (capacity >= READ_ONCE(io->cache.capacity))
-		return rc_cache_reshape(&io->cache, NULL, capacity);
+	if (capacity >= READ_ONCE(io->cache.shape.capacity))
+		return rc_cache_reshape(&io->cache, shape);
 
 	atomic_inc(&io->flusher.holds);
-	err = write_out(io) ?: rc_cache_reshape(&io->cache, NULL, capacity);
+	err = write_out(io) ?: rc_cache_reshape(&io->cache, shape);
 	while (!err && rc_cache_overfull(&io->cache))
 		schedule_timeout_idle(1);
 	atomic_dec(&io->flusher.holds);

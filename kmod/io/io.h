@@ -58,8 +58,7 @@ struct rc_io {
 struct rc_request;
 
 /* These may block. */
-int rc_io_init(struct rc_io *io, const struct rc_policy_ops *policy, unsigned long capacity,
-	       u32 nr_shards);
+int rc_io_init(struct rc_io *io, struct rc_shape shape, u32 nr_shards);
 void rc_io_exit(struct rc_io *io);
 int rc_io_set_mode(struct rc_io *io, enum rc_mode mode);
 int rc_io_resize(struct rc_io *io, unsigned long capacity);

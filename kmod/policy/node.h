@@ -18,9 +18,7 @@
 #ifndef RC_POLICY_NODE_H
 #define RC_POLICY_NODE_H
 
-#include <linux/compiler.h>
-#include <linux/list.h>
-#include <linux/types.h>
+#include "kernel.h"
 
 struct rc_node {
 	u64 key;		/* the block number */
@@ -31,7 +29,10 @@ struct rc_node {
 	/* The rest means whatever the owning policy wants it to. */
 	u8 queue;
 	u8 level;
-	struct list_head list;
+	union {
+		struct list_head list;
+		u32 past[4];
+	};
 	u32 time;
 	u32 slot;
 };

@@ -1,14 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The list of policies, and the making of instances. */
-#include <linux/kernel.h>
-#include <linux/slab.h>
-
 #include "policy.h"
 
 static const struct rc_policy_ops *const policies[] = {
 	&rc_lru_ops,
 	&rc_clock_ops,
 	&rc_fifo_ops,
+	&rc_second_chance_ops,
+	&rc_nru_ops,
+	&rc_aging_ops,
+	&rc_lfu_ops,
+	&rc_mru_ops,
+	&rc_filo_ops,
+	&rc_random_ops,
+	&rc_lru_k_ops,
+	&rc_2q_ops,
+	&rc_mq_ops,
+	&rc_arc_ops,
+	&rc_lirs_ops,
+	&rc_s3fifo_ops,
 };
 
 const struct rc_policy_ops *rc_policy_by_index(unsigned int index)
@@ -16,7 +26,8 @@ const struct rc_policy_ops *rc_policy_by_index(unsigned int index)
 	return index < ARRAY_SIZE(policies) ? policies[index] : NULL;
 }
 
-struct rc_policy *rc_policy_create(const struct rc_policy_ops *ops, u32 capacity)
+struct rc_policy *rc_policy_create(const struct rc_policy_ops *ops, u32 capacity,
+				   const struct rc_tuning *tuning)
 {
 	struct rc_policy *policy = kvzalloc(ops->size(capacity), GFP_KERNEL | __GFP_NOWARN);
 
@@ -24,6 +35,7 @@ struct rc_policy *rc_policy_create(const struct rc_policy_ops *ops, u32 capacity
 		return NULL;
 
 	policy->ops = ops;
+	policy->tuning = *tuning;
 	policy->capacity = capacity;
 	ops->init(policy);
 	return policy;

@@ -16,16 +16,28 @@
 #ifndef RC_POLICY_POLICY_H
 #define RC_POLICY_POLICY_H
 
-#include <linux/container_of.h>
-
 #include "node.h"
 
 /* Keeps the arrays of one instance within what kvmalloc() will hand out. */
 #define RC_POLICY_MAX_CAPACITY (32U * 1024 * 1024)
 
+/* The parameters that users can set. */
+struct rc_tuning {
+	u32 lru_k_depth;	/* the K */
+	u32 lru_k_period;	/* of correlated references, in accesses */
+};
+
+#define RC_DEFAULT_LRU_K_DEPTH	2
+#define RC_MAX_LRU_K_DEPTH	4	/* what node->past[] holds */
+#define RC_DEFAULT_LRU_K_PERIOD	8
+#define RC_MAX_LRU_K_PERIOD	1024
+
+#define RC_DEFAULT_TUNING { RC_DEFAULT_LRU_K_DEPTH, RC_DEFAULT_LRU_K_PERIOD }
+
 /* The first member of every policy's own state. */
 struct rc_policy {
 	const struct rc_policy_ops *ops;
+	struct rc_tuning tuning;
 	u32 capacity;		/* count never exceeds it */
 	u32 count;		/* changes after insert() and remove() return */
 	u32 generation;		/* of the aging timer */
@@ -76,13 +88,16 @@ struct rc_policy_ops {
 const struct rc_policy_ops *rc_policy_by_index(unsigned int index);
 
 /* These two may block.  rc_policy_create() returns NULL if memory is short. */
-struct rc_policy *rc_policy_create(const struct rc_policy_ops *ops, u32 capacity);
+struct rc_policy *rc_policy_create(const struct rc_policy_ops *ops, u32 capacity,
+				   const struct rc_tuning *tuning);
 void rc_policy_destroy(struct rc_policy *policy);
 
 u64 rc_policy_tick_traffic(const struct rc_policy_ops *ops, u64 capacity);
 
-extern const struct rc_policy_ops rc_lru_ops, rc_clock_ops, rc_fifo_ops;
+extern const struct rc_policy_ops rc_lru_ops, rc_clock_ops, rc_fifo_ops, rc_second_chance_ops,
+	rc_nru_ops, rc_aging_ops, rc_lfu_ops, rc_mru_ops, rc_filo_ops, rc_random_ops, rc_lru_k_ops,
+	rc_2q_ops, rc_mq_ops, rc_arc_ops, rc_lirs_ops, rc_s3fifo_ops;
 
-#define RC_DEFAULT_POLICY "clock"
+#define RC_DEFAULT_POLICY "s3fifo"
 
 #endif

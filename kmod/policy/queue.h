@@ -44,6 +44,8 @@ static inline struct rc_node *rc_queue_newest(struct rc_queue *queue)
 	return list_last_entry(&queue->nodes, struct rc_node, list);
 }
 
+struct rc_node *rc_queue_oldest_unused(struct rc_queue *queue, u32 generation, u32 toll);
+
 struct rc_queue_policy {
 	struct rc_policy policy;
 	struct rc_queue queue;
@@ -57,8 +59,10 @@ static inline struct rc_queue *rc_policy_queue(struct rc_policy *policy)
 size_t rc_queue_policy_size(u32 capacity);
 void rc_queue_policy_init(struct rc_policy *policy);
 void rc_queue_policy_insert(struct rc_policy *policy, struct rc_node *node);
+void rc_queue_policy_insert_oldest(struct rc_policy *policy, struct rc_node *node);
 void rc_queue_policy_renew(struct rc_policy *policy, struct rc_node *node);
 struct rc_node *rc_queue_policy_oldest(struct rc_policy *policy);
+struct rc_node *rc_queue_policy_newest(struct rc_policy *policy);
 void rc_queue_policy_remove(struct rc_policy *policy, struct rc_node *node, bool evicted);
 
 #define RC_QUEUE_POLICY_OPS			\

@@ -3,8 +3,7 @@
 #ifndef RC_POLICY_SHARDING_H
 #define RC_POLICY_SHARDING_H
 
-#include <linux/kernel.h>
-#include <linux/math64.h>
+#include "kernel.h"
 
 #define RC_MAX_SHARDS		1024
 #define RC_MAX_DEFAULT_SHARDS	64

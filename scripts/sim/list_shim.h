@@ -1,0 +1,110 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The list operations that kmod/policy/ uses, for user space. */
+#ifndef SIM_LIST_SHIM_H
+#define SIM_LIST_SHIM_H
+
+#include "kernel_shim.h"
+
+struct list_head {
+	struct list_head *next, *prev;
+};
+
+static inline void list_join(struct list_head *left, struct list_head *right)
+{
+	left->next = right;
+	right->prev = left;
+}
+
+static inline void INIT_LIST_HEAD(struct list_head *head)
+{
+	list_join(head, head);
+}
+
+static inline bool list_empty(const struct list_head *head)
+{
+	return head->next == head;
+}
+
+static inline void list_add(struct list_head *item, struct list_head *after)
+{
+	list_join(item, after->next);
+	list_join(after, item);
+}
+
+static inline void list_add_tail(struct list_head *item, struct list_head *head)
+{
+	list_add(item, head->prev);
+}
+
+static inline void list_del(struct list_head *item)
+{
+	list_join(item->prev, item->next);
+}
+
+static inline void list_move(struct list_head *item, struct list_head *after)
+{
+	list_del(item);
+	list_add(item, after);
+}
+
+static inline void list_move_tail(struct list_head *item, struct list_head *head)
+{
+	list_del(item);
+	list_add_tail(item, head);
+}
+
+static inline void list_rotate_to_front(struct list_head *item, struct list_head *head)
+{
+	list_move_tail(head, item);
+}
+
+static inline void list_splice_tail_init(struct list_head *from, struct list_head *to)
+{
+	if (list_empty(from))
+		return;
+	list_join(to->prev, from->next);
+	list_join(from->prev, to);
+	INIT_LIST_HEAD(from);
+}
+
+#define list_entry(link, type, member)		container_of(link, type, member)
+#define list_first_entry(head, type, member)	container_of((head)->next, type, member)
+#define list_last_entry(head, type, member)	container_of((head)->prev, type, member)
+
+#define list_for_each_entry(item, head, member)					\
+	for (struct list_head *end_ = (head), *at_ = end_->next;		\
+	     at_ != end_ && (item = container_of(at_, typeof(*item), member));	\
+	     at_ = at_->next)
+
+struct hlist_node {
+	struct hlist_node *next, **pprev;
+};
+
+struct hlist_head {
+	struct hlist_node *first;
+};
+
+static inline void hlist_link(struct hlist_node **from, struct hlist_node *item)
+{
+	*from = item;
+	if (item)
+		item->pprev = from;
+}
+
+static inline void hlist_add_head(struct hlist_node *item, struct hlist_head *head)
+{
+	hlist_link(&item->next, head->first);
+	hlist_link(&head->first, item);
+}
+
+static inline void hlist_del(struct hlist_node *item)
+{
+	hlist_link(item->pprev, item->next);
+}
+
+#define hlist_for_each_entry(item, head, member)			\
+	for (struct hlist_node *at_ = (head)->first;			\
+	     at_ && (item = container_of(at_, typeof(*item), member));	\
+	     at_ = at_->next)
+
+#endif
