@@ -19,7 +19,7 @@ static size_t random_size(u32 capacity)
 	return sizeof(struct random) + capacity * sizeof(struct rc_node *);
 }
 
-static void random_init(struct rc_policy *policy)
+static void random_set_up(struct rc_policy *policy)
 {
 	to_random(policy)->bag.nodes = to_random(policy)->nodes;
 }
@@ -42,7 +42,7 @@ static void random_remove(struct rc_policy *policy, struct rc_node *node, bool e
 const struct rc_policy_ops rc_random_ops = {
 	.name = "random",
 	.size = random_size,
-	.init = random_init,
+	.init = random_set_up,
 	.insert = random_insert,
 	.victim = random_victim,
 	.remove = random_remove,
