@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 #   make [KDIR=headers]                 dm-ramcache.ko
+#   make tools                          build/ramcache-sim
 #   make demo                           cache a slow disk in a throwaway VM
 #   make shell                          a shell in that VM
 #   make test [T=name] [KERNELS=debug]  lint, KUnit and the VM tests
@@ -8,13 +9,16 @@
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
-.PHONY: module demo shell test bench clean
+.PHONY: module tools demo shell test bench clean
 
 module:
 	@test -d "$(KDIR)" || { \
 		echo "No kernel headers in $(KDIR): install them or set KDIR." >&2; \
 		exit 1; }
 	$(MAKE) -C "$(KDIR)" M="$(CURDIR)" modules
+
+tools:
+	@$(MAKE) --no-print-directory -C scripts/sim
 
 demo:
 	@scripts/vm/demo

@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Turns the requests of a trace into batches of block numbers. */
+#ifndef SIM_ACCESSES_H
+#define SIM_ACCESSES_H
+
+#include "text.h"
+
+#define MIN_BLOCK_BYTES		512
+#define MAX_REQUEST_BYTES	BIT_ULL(30)
+#define MAX_VOLUME_BYTES	BIT_ULL(63)
+/* The bits that a block number leaves free tell the volumes apart. */
+#define VOLUME_SHIFT		54
+#define MAX_VOLUMES		1024
+/* Long enough for each cache to get its turn in the CPU's. */
+#define BATCH_ACCESSES		65536
+
+struct sink {
+	/* Returns 0, or -1 to end the reading. */
+	int (*consume)(void *context, const u64 *blocks, size_t count, struct error *error);
+	void *context;
+};
+
+struct accesses {
+	struct sink sink;
+	unsigned int block_shift;
+	bool sink_failed;
+	u64 total;
+	unsigned int nr_volumes;
+	u64 volumes[MAX_VOLUMES];	/* hashes of their names */
+	size_t count;
+	u64 batch[BATCH_ACCESSES];
+};
+
+struct extent {
+	u64 first, count;	/* in blocks */
+};
+
+struct request {
+	struct span volume;	/* a file, device or host; may be empty */
+	u64 disk;		/* within that */
+	u64 offset, length;	/* in bytes */
+};
+
+/* All return 0 or -1. */
+int locate_request(struct accesses *accesses, const struct request *request,
+		   struct extent *extent, struct error *error);
+int add_extent(struct accesses *accesses, struct extent extent, struct error *error);
+int add_request(struct accesses *accesses, const struct request *request, struct error *error);
+int flush_accesses(struct accesses *accesses, struct error *error);
+
+#endif

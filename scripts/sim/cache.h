@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* One simulated cache: a policy at a size, sharded and aged as the module would. */
+#ifndef SIM_CACHE_H
+#define SIM_CACHE_H
+
+#include "policy.h"
+
+#define DEFAULT_SHARDS		0
+#define DEFAULT_AGING_INTERVAL	UINT64_MAX
+
+struct cache_config {
+	const struct rc_policy_ops *ops;
+	struct rc_tuning tuning;
+	u64 blocks;
+	u32 shards;
+	u64 aging_interval;	/* in accesses; 0 for no aging */
+};
+
+struct cache;
+
+void cache_apply_defaults(struct cache_config *config);
+
+/* Roughly the bytes that the cache takes once it is full. */
+u64 cache_memory(const struct cache_config *config);
+
+/* Returns NULL if memory is short. */
+struct cache *cache_create(const struct cache_config *config);
+void cache_destroy(struct cache *cache);
+
+/* Returns the number of misses. */
+u64 cache_access(struct cache *cache, const u64 *blocks, size_t count);
+
+#endif

@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <archive.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "input.h"
+
+#define CHUNK_BYTES 65536
+
+enum encoding { UNDECIDED, BYTES, UTF16_LE, UTF16_BE };
+
+struct input {
+	struct archive *archive;
+	int fd;			/* -1 unless it is ours to close */
+	u64 file_size;
+	u64 line_number;
+	enum encoding encoding;
+	bool drained;
+	bool after_cr;
+	char *next, *end;	/* the unread part of text[]; *end is a NUL */
+	u8 chunk[CHUNK_BYTES];
+	/* An unfinished line, then a chunk, which grows by half at most on its way to UTF-8. */
+	char text[MAX_LINE_BYTES + CHUNK_BYTES / 2 * 3 + 1];
+};
+
+static int archive_failure(struct input *input, struct error *error)
+{
+	const char *cause = archive_error_string(input->archive);
+	int code = archive_errno(input->archive);
+
+	if (code > 0 && code != EILSEQ && code != EINVAL)
+		return fail(error, "cannot read: %s", strerror(code));
+	return fail(error, "the compressed data is truncated or damaged (%s)",
+		    cause ?: "no detail");
+}
+
+static struct input *create(struct error *error)
+{
+	struct input *input = calloc(1, sizeof(*input));
+
+	if (input)
+		input->archive = archive_read_new();
+	if (!input || !input->archive) {
+		free(input);
+		fail(error, "out of memory");
+		return NULL;
+	}
+	input->fd = -1;
+	input->next = input->text;
+	input->end = input->text;
+
+	/* Not filter_all(): some filters run other programs, and uudecode claims plain text. */
+	archive_read_support_filter_bzip2(input->archive);
+	archive_read_support_filter_gzip(input->archive);
+	archive_read_support_filter_lz4(input->archive);
+	archive_read_support_filter_xz(input->archive);
+	archive_read_support_filter_zstd(input->archive);
+	archive_read_support_format_empty(input->archive);
+	archive_read_support_format_raw(input->archive);
+	return input;
+}
+
+/* @status is that of opening the archive. */
+static struct input *start(struct input *input, int status, struct error *error)
+{
+	struct archive_entry *entry;
+
+	if (status == ARCHIVE_OK)
+		status = archive_read_next_header(input->archive, &entry);
+	input->drained = status == ARCHIVE_EOF;
+	if (status == ARCHIVE_OK || input->drained)
+		return input;
+
+	archive_failure(input, error);
+	input_close(input);
+	return NULL;
+}
+
+struct input *input_open(const char *path, struct error *error)
+{
+	struct input *input = create(error);
+	int fd = STDIN_FILENO;
+	struct stat file;
+
+	if (!input)
+		return NULL;
+
+	if (strcmp(path, "-")) {
+		fd = open(path, O_RDONLY | O_CLOEXEC);
+		input->fd = fd;
+	}
+	if (fd < 0 || fstat(fd, &file)) {
+		fail(error, "cannot open: %s", strerror(errno));
+		input_close(input);
+		return NULL;
+	}
+	if (S_ISREG(file.st_mode))
+		input->file_size = file.st_size;
+	return start(input, archive_read_open_fd(input->archive, fd, CHUNK_BYTES), error);
+}
+
+struct input *input_open_memory(const void *data, size_t size, struct error *error)
+{
+	struct input *input = create(error);
+
+	if (!input)
+		return NULL;
+
+	input->file_size = size;
+	return start(input, archive_read_open_memory(input->archive, data, size), error);
+}
+
+void input_close(struct input *input)
+{
+	if (!input)
+		return;
+
+	archive_read_free(input->archive);
+	if (input->fd >= 0)
+		close(input->fd);
+	free(input);
+}
+
+/* Surrogates are left unpaired: text beyond ASCII is only ever skipped or compared. */
+static char *append_utf16(char *to, const u8 *from, size_t size, bool big_endian)
+{
+	for (size_t i = 0; i < size; i += 2) {
+		u32 unit = from[i + !big_endian] << 8 | from[i + big_endian];
+
+		if (unit < 0x80) {
+			*to++ = unit;
+			continue;
+		}
+		if (unit < 0x800) {
+			*to++ = 0xc0 | unit >> 6;
+		} else {
+			*to++ = 0xe0 | unit >> 12;
+			*to++ = 0x80 | (unit >> 6 & 0x3f);
+		}
+		*to++ = 0x80 | (unit & 0x3f);
+	}
+	return to;
+}
+
+static enum encoding encoding_of(const u8 *bytes, size_t size)
+{
+	if (size >= 2 && bytes[0] == 0xff && bytes[1] == 0xfe)
+		return UTF16_LE;
+	if (size >= 2 && bytes[0] == 0xfe && bytes[1] == 0xff)
+		return UTF16_BE;
+	return BYTES;
+}
+
+/* Only the last chunk is short, so no other ends inside a UTF-16 unit. */
+static int refill(struct input *input, struct error *error)
+{
+	size_t kept = input->end - input->next, size = 0;
+
+	while (size < CHUNK_BYTES && !input->drained) {
+		ssize_t got = archive_read_data(input->archive, input->chunk + size,
+						CHUNK_BYTES - size);
+
+		if (got < 0)
+			return archive_failure(input, error);
+		input->drained = !got;
+		size += got;
+	}
+	if (input->encoding == UNDECIDED)
+		input->encoding = encoding_of(input->chunk, size);
+	if (input->encoding != BYTES && size % 2)
+		return fail(error, "the UTF-16 text is truncated: it ends in half a character");
+
+	input->next = memmove(input->text, input->next, kept);
+	if (input->encoding == BYTES)
+		input->end = mempcpy(input->text + kept, input->chunk, size);
+	else
+		input->end = append_utf16(input->text + kept, input->chunk, size,
+					  input->encoding == UTF16_BE);
+	*input->end = '\0';
+	return 0;
+}
+
+static int refuse_nul(struct input *input, struct error *error)
+{
+	error->line = input->line_number + 1;
+	return fail(error, "a NUL byte, so this is not text: %s",
+		    "pass a binary trace through blkparse, unpack a tar or zip, save UTF-16 with a BOM");
+}
+
+int input_next_line(struct input *input, struct span *line, struct error *error)
+{
+	char *stop;
+
+	for (;;) {
+		if (input->after_cr && input->next < input->end) {
+			input->next += *input->next == '\n';
+			input->after_cr = false;
+		}
+		stop = input->next + strcspn(input->next, "\r\n");
+		if (stop - input->next > MAX_LINE_BYTES) {
+			error->line = input->line_number + 1;
+			return fail(error, "the line is longer than %d bytes", MAX_LINE_BYTES);
+		}
+		if (stop < input->end || input->drained)
+			break;
+		if (refill(input, error))
+			return -1;
+	}
+	if (input->next == input->end)
+		return 0;
+	if (stop < input->end && !*stop)
+		return refuse_nul(input, error);
+
+	*line = (struct span) { input->next, stop };
+	/* On any line, since files get concatenated. */
+	if (*line->start == '\xef' && !strncmp(line->start, "\xef\xbb\xbf", 3))
+		line->start += 3;
+	input->after_cr = *stop == '\r';
+	input->next = stop + (stop < input->end);
+	input->line_number++;
+	return 1;
+}
+
+u64 input_line_number(const struct input *input)
+{
+	return input->line_number;
+}
+
+double input_share_read(const struct input *input)
+{
+	if (!input->file_size)
+		return -1;
+	return (double)archive_filter_bytes(input->archive, -1) / input->file_size;
+}

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Lines of text from a file, a pipe or memory, whatever the compression, encoding and line ends. */
+#ifndef SIM_INPUT_H
+#define SIM_INPUT_H
+
+#include "text.h"
+
+#define MAX_LINE_BYTES 4096
+
+struct input;
+
+/* These return NULL on failure.  @path may be "-"; @data must outlive the input. */
+struct input *input_open(const char *path, struct error *error);
+struct input *input_open_memory(const void *data, size_t size, struct error *error);
+void input_close(struct input *input);
+
+/* Returns 1, 0 at the end, or -1.  @line has no NUL in it, and lasts until the next call. */
+int input_next_line(struct input *input, struct span *line, struct error *error);
+u64 input_line_number(const struct input *input);
+
+/* The share of the file that has been read; negative if its size is unknown. */
+double input_share_read(const struct input *input);
+
+#endif

@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The block whose next use is furthest off goes.  A cached block is known here
+ * only by the time of that use, so the cache is a set of times: an access hits
+ * if its own time is in the set, and the victim is the largest member.
+ */
+#include "opt.h"
+
+/* Times count from 1. */
+#define NEVER		0
+#define MAX_ACCESSES	4000000000U
+#define FIRST_SLOTS	1024
+/* 64 to this power exceeds MAX_ACCESSES. */
+#define LEVELS		6
+
+struct slot {
+	u64 block;
+	u32 last_use;	/* NEVER in a free slot */
+};
+
+struct opt {
+	u64 memory_limit;
+	u32 now;
+	u32 *next_use;		/* by time */
+	u64 nr_times;
+	struct slot *slots;	/* open addressing, at most half full */
+	u64 nr_slots, nr_blocks;
+};
+
+/* A bit of one level says that a word of the level below is not zero. */
+struct time_set {
+	u64 *level[LEVELS];
+};
+
+struct opt *opt_create(u64 memory_limit)
+{
+	struct opt *opt = calloc(1, sizeof(*opt));
+
+	if (opt)
+		opt->memory_limit = min(memory_limit, (u64)SIZE_MAX);
+	return opt;
+}
+
+void opt_destroy(struct opt *opt)
+{
+	if (!opt)
+		return;
+
+	free(opt->next_use);
+	free(opt->slots);
+	free(opt);
+}
+
+static int out_of_memory(struct error *error)
+{
+	return fail(error, "out of memory for opt: shorten the trace, or leave opt out");
+}
+
+static bool may_grow_by(const struct opt *opt, u64 bytes)
+{
+	return opt->nr_times * sizeof(u32) + opt->nr_slots * sizeof(struct slot) + bytes <=
+	       opt->memory_limit;
+}
+
+static struct slot *find_slot(struct slot *slots, u64 nr_slots, u64 block)
+{
+	u64 i = block * 0x9e3779b97f4a7c15ULL >> (64 - ilog2(nr_slots));
+
+	while (slots[i].last_use != NEVER && slots[i].block != block)
+		i = (i + 1) & (nr_slots - 1);
+	return &slots[i];
+}
+
+static bool grow_slots(struct opt *opt)
+{
+	u64 nr_slots = opt->nr_slots * 2 ?: FIRST_SLOTS;
+	struct slot *slots;
+
+	if (!may_grow_by(opt, nr_slots * sizeof(*slots)))
+		return false;
+	slots = calloc(nr_slots, sizeof(*slots));
+	if (!slots)
+		return false;
+
+	for (u64 i = 0; i < opt->nr_slots; i++)
+		if (opt->slots[i].last_use != NEVER)
+			*find_slot(slots, nr_slots, opt->slots[i].block) = opt->slots[i];
+	free(opt->slots);
+	opt->slots = slots;
+	opt->nr_slots = nr_slots;
+	return true;
+}
+
+static bool grow_times(struct opt *opt, u64 needed)
+{
+	u64 nr_times = needed + needed / 4;
+	u32 *next_use;
+
+	if (!may_grow_by(opt, (nr_times - opt->nr_times) * sizeof(*next_use)))
+		return false;
+	next_use = reallocarray(opt->next_use, nr_times, sizeof(*next_use));
+	if (!next_use)
+		return false;
+
+	opt->next_use = next_use;
+	opt->nr_times = nr_times;
+	return true;
+}
+
+int opt_record(struct opt *opt, const u64 *blocks, size_t count, struct error *error)
+{
+	u64 last = (u64)opt->now + count;
+
+	if (last > MAX_ACCESSES)
+		return fail(error, "opt takes at most %u accesses", MAX_ACCESSES);
+	if (last >= opt->nr_times && !grow_times(opt, last + 1))
+		return out_of_memory(error);
+
+	for (size_t i = 0; i < count; i++) {
+		struct slot *slot;
+
+		if (opt->nr_blocks >= opt->nr_slots / 2 && !grow_slots(opt))
+			return out_of_memory(error);
+
+		slot = find_slot(opt->slots, opt->nr_slots, blocks[i]);
+		opt->next_use[++opt->now] = NEVER;
+		if (slot->last_use == NEVER)
+			opt->nr_blocks++;
+		else
+			opt->next_use[slot->last_use] = opt->now;
+		*slot = (struct slot) { blocks[i], opt->now };
+	}
+	return 0;
+}
+
+static bool set_create(struct time_set *set, u64 largest)
+{
+	bool complete = true;
+
+	for (int i = 0; i < LEVELS; i++) {
+		largest /= 64;
+		set->level[i] = calloc(largest + 1, sizeof(u64));
+		complete = complete && set->level[i];
+	}
+	return complete;
+}
+
+static void set_destroy(struct time_set *set)
+{
+	for (int i = 0; i < LEVELS; i++)
+		free(set->level[i]);
+}
+
+static bool set_has(const struct time_set *set, u32 time)
+{
+	return set->level[0][time / 64] & BIT_ULL(time % 64);
+}
+
+static void set_add(struct time_set *set, u32 time)
+{
+	for (int i = 0; i < LEVELS; i++, time /= 64)
+		set->level[i][time / 64] |= BIT_ULL(time % 64);
+}
+
+static void set_remove_largest(struct time_set *set)
+{
+	u32 time = 0;
+
+	for (int i = LEVELS - 1; i >= 0; i--)
+		time = time * 64 + ilog2(set->level[i][time]);
+
+	for (int i = 0; i < LEVELS; i++, time /= 64) {
+		set->level[i][time / 64] &= ~BIT_ULL(time % 64);
+		if (set->level[i][time / 64])
+			break;
+	}
+}
+
+/* Past times stay in the set, where they are never the largest. */
+static u64 replay(const struct opt *opt, u64 capacity, struct time_set *set)
+{
+	/* Room is a free slot, or a block that will not be used again. */
+	u64 room = capacity, misses = 0;
+
+	for (u32 now = 1; now <= opt->now; now++) {
+		if (!set_has(set, now)) {
+			misses++;
+			if (room)
+				room--;
+			else
+				set_remove_largest(set);
+		}
+		if (opt->next_use[now] == NEVER)
+			room++;
+		else
+			set_add(set, opt->next_use[now]);
+	}
+	return misses;
+}
+
+int opt_misses(const struct opt *opt, u64 capacity, u64 *misses, struct error *error)
+{
+	struct time_set set;
+	bool created = set_create(&set, opt->now);
+
+	if (created)
+		*misses = replay(opt, capacity, &set);
+	set_destroy(&set);
+	return created ? 0 : out_of_memory(error);
+}

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* The command line. */
+#ifndef SIM_OPTIONS_H
+#define SIM_OPTIONS_H
+
+#include "cache.h"
+#include "error.h"
+
+#define MAX_POLICIES	32
+#define MAX_SIZES	64
+
+enum action { SIMULATE, SHOW_HELP, SHOW_VERSION };
+enum output { OUTPUT_TABLE, OUTPUT_CSV, OUTPUT_JSON };
+
+struct options {
+	enum action action;
+	const char *trace;
+	const char *plot;	/* or NULL */
+	enum output output;
+	bool gap;
+	bool quiet;
+	double hit_ns, miss_ns;	/* negative unless given */
+	u32 block_bytes;
+	struct cache_config cache;	/* what all the caches have in common */
+
+	unsigned int nr_policies, nr_sizes;
+	const struct rc_policy_ops *policies[MAX_POLICIES];
+	u64 blocks[MAX_SIZES];
+};
+
+/* Stands for opt in a list of policies, and has only a name. */
+extern const struct rc_policy_ops opt_ops;
+
+int options_parse(struct options *options, int argc, char **argv, struct error *error);
+void options_print_help(void);
+
+#endif

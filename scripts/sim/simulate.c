@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <unistd.h>
+
+#include "opt.h"
+#include "progress.h"
+#include "simulate.h"
+#include "units.h"
+
+struct run {
+	struct cell *cell;
+	struct cache *cache;	/* NULL for opt */
+};
+
+struct simulation {
+	const struct options *options;
+	struct results *results;
+	struct input *input;
+	struct progress progress;
+	u64 accesses;
+	struct opt *opt;	/* NULL unless asked for */
+	unsigned int nr_runs;
+	struct run runs[MAX_POLICIES * MAX_SIZES];
+};
+
+/* Returns the memory that the caches will take. */
+static u64 plan(struct simulation *simulation)
+{
+	const struct options *options = simulation->options;
+	u64 memory = 0;
+
+	for (unsigned int policy = 0; policy < options->nr_policies; policy++) {
+		for (unsigned int size = 0; size < options->nr_sizes; size++) {
+			struct cell *cell = &simulation->results->cells[policy][size];
+			struct cache_config *config = &cell->config;
+
+			simulation->runs[simulation->nr_runs++].cell = cell;
+			*config = options->cache;
+			config->ops = options->policies[policy];
+			config->blocks = options->blocks[size];
+			if (config->ops == &opt_ops) {
+				/* Undivided, it bounds any sharding. */
+				config->shards = 1;
+				config->aging_interval = 0;
+			} else {
+				cache_apply_defaults(config);
+				memory += cache_memory(config);
+			}
+		}
+	}
+	return memory;
+}
+
+static int allocate(struct simulation *simulation, struct error *error)
+{
+	u64 present = (u64)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
+	u64 needed = plan(simulation);
+
+	/* Under overcommit the allocations would succeed, and the run be killed later. */
+	if (needed > present)
+		return fail(error, "these caches take %s of memory to simulate, and there is %s: %s",
+			    format_bytes(needed).text, format_bytes(present).text,
+			    "ask for fewer or smaller ones");
+
+	for (unsigned int i = 0; i < simulation->nr_runs; i++) {
+		struct run *run = &simulation->runs[i];
+		bool is_opt = run->cell->config.ops == &opt_ops;
+
+		if (!is_opt)
+			run->cache = cache_create(&run->cell->config);
+		else if (!simulation->opt)
+			simulation->opt = opt_create(present - needed);
+		if (is_opt ? !simulation->opt : !run->cache)
+			return fail(error, "out of memory: ask for fewer or smaller caches");
+	}
+	return 0;
+}
+
+struct simulation *simulation_create(const struct options *options, struct results *results,
+				     struct error *error)
+{
+	struct simulation *simulation = calloc(1, sizeof(*simulation));
+
+	if (!simulation) {
+		fail(error, "out of memory");
+		return NULL;
+	}
+	simulation->options = options;
+	simulation->results = results;
+	if (allocate(simulation, error)) {
+		simulation_destroy(simulation);
+		return NULL;
+	}
+	return simulation;
+}
+
+void simulation_destroy(struct simulation *simulation)
+{
+	for (unsigned int i = 0; i < simulation->nr_runs; i++)
+		cache_destroy(simulation->runs[i].cache);
+	opt_destroy(simulation->opt);
+	free(simulation);
+}
+
+static int consume(void *context, const u64 *blocks, size_t count, struct error *error)
+{
+	struct simulation *simulation = context;
+
+	for (unsigned int i = 0; i < simulation->nr_runs; i++) {
+		struct run *run = &simulation->runs[i];
+
+		if (run->cache)
+			run->cell->misses += cache_access(run->cache, blocks, count);
+	}
+	simulation->accesses += count;
+	progress_update(&simulation->progress, "replaying", simulation->accesses,
+			input_share_read(simulation->input));
+	return simulation->opt ? opt_record(simulation->opt, blocks, count, error) : 0;
+}
+
+static int run_opt(struct simulation *simulation, struct error *error)
+{
+	unsigned int done = 0;
+
+	for (unsigned int i = 0; i < simulation->nr_runs; i++) {
+		struct cell *cell = simulation->runs[i].cell;
+
+		if (cell->config.ops != &opt_ops)
+			continue;
+		progress_update(&simulation->progress, "computing opt", simulation->accesses,
+				(double)done++ / simulation->options->nr_sizes);
+		if (opt_misses(simulation->opt, cell->config.blocks, &cell->misses, error))
+			return -1;
+	}
+	return 0;
+}
+
+int simulation_run(struct simulation *simulation, struct error *error)
+{
+	const struct options *options = simulation->options;
+	struct sink sink = { consume, simulation };
+	int status;
+
+	progress_start(&simulation->progress, options->quiet);
+	simulation->input = input_open(options->trace, error);
+	if (!simulation->input)
+		return -1;
+
+	status = trace_read(simulation->input, options->block_bytes, sink,
+			    &simulation->results->trace, error);
+	input_close(simulation->input);
+	if (!status)
+		status = run_opt(simulation, error);
+	progress_end(&simulation->progress);
+	return status;
+}

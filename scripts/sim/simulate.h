@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Runs every policy at every size, in one pass over the trace. */
+#ifndef SIM_SIMULATE_H
+#define SIM_SIMULATE_H
+
+#include "options.h"
+#include "trace.h"
+
+struct cell {
+	struct cache_config config;	/* with the defaults filled in */
+	u64 misses;
+};
+
+struct results {
+	struct trace_summary trace;
+	struct cell cells[MAX_POLICIES][MAX_SIZES];	/* in the order of the options */
+};
+
+struct simulation;
+
+/* Sets up the caches, or returns NULL.  @results starts zeroed. */
+struct simulation *simulation_create(const struct options *options, struct results *results,
+				     struct error *error);
+int simulation_run(struct simulation *simulation, struct error *error);
+void simulation_destroy(struct simulation *simulation);
+
+#endif

@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Pieces of a line, looked at in place. */
+#ifndef SIM_TEXT_H
+#define SIM_TEXT_H
+
+#include "error.h"
+
+struct span {
+	const char *start, *end;
+};
+
+/* Safe to print.  A struct, so that excerpt(span).text can be an argument. */
+struct excerpt {
+	char text[64];
+};
+
+static inline bool is_blank(char c)
+{
+	return c == ' ' || c == '\t';
+}
+
+static inline bool is_digit(char c)
+{
+	return c >= '0' && c <= '9';
+}
+
+static inline bool is_letter(char c)
+{
+	return (c | 0x20) >= 'a' && (c | 0x20) <= 'z';
+}
+
+static inline size_t span_length(struct span span)
+{
+	return span.end - span.start;
+}
+
+static inline struct span span_of(const char *string)
+{
+	return (struct span) { string, string + strlen(string) };
+}
+
+static inline struct span trim(struct span span)
+{
+	while (span.start < span.end && is_blank(*span.start))
+		span.start++;
+	while (span.start < span.end && is_blank(span.end[-1]))
+		span.end--;
+	return span;
+}
+
+/* These cut a word off @rest, and return an empty one if none is left. */
+struct span take_word(struct span *rest);
+struct span take_last_word(struct span *rest);
+
+/* These ignore letter case.  @choices is like "add|open|close". */
+bool is_one_of(struct span span, const char *choices);
+bool starts_with_one_of(struct span span, const char *choices);
+
+/* Whether @span is not empty and has only characters from @set. */
+bool consists_of(struct span span, const char *set);
+
+/* Decimal digits only.  @what names the value in the message. */
+int parse_number(struct span span, const char *what, u64 *value, struct error *error);
+
+struct excerpt excerpt(struct span span);
+
+/* A copy for the caller to free, with '?' for all that the locale cannot print.  May be NULL. */
+char *printable(const char *string);
+
+#endif

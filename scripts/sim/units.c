@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <ctype.h>
+#include <stdio.h>
+
+#include "units.h"
+
+#define MAX_TIME_NS 1e12
+
+static const char size_units[] = "KMGT";
+static const char *const time_units[] = { "ns", "us", "ms", "s", NULL };
+
+int parse_bytes(struct span text, const char *what, u64 *bytes, struct error *error)
+{
+	struct span digits = { text.start, text.start }, suffix;
+	unsigned int shift = 0;
+	const char *unit;
+
+	while (digits.end < text.end && is_digit(*digits.end))
+		digits.end++;
+	suffix = trim((struct span) { digits.end, text.end });
+	unit = span_length(suffix) ? strchr(size_units, toupper((u8)*suffix.start)) : NULL;
+	if (unit) {
+		shift = 10 * (unit - size_units + 1);
+		suffix.start++;
+	}
+	if (!span_length(digits) || (span_length(suffix) && !is_one_of(suffix, "b|ib")))
+		return fail(error, "the %s \"%s\" is not a whole number with an optional %s", what,
+			    excerpt(text).text, "K, M, G or T");
+	if (parse_number(digits, what, bytes, error))
+		return -1;
+	if (*bytes > UINT64_MAX >> shift)
+		return fail(error, "the %s \"%s\" is too large", what, excerpt(text).text);
+	*bytes <<= shift;
+	return 0;
+}
+
+int parse_time(const char *text, const char *what, double *ns, struct error *error)
+{
+	size_t digits = strspn(text, "0123456789.");
+	struct span unit = trim(span_of(text + digits));
+	char *end;
+
+	if (is_one_of(unit, "\xc2\xb5s|\xce\xbcs"))
+		unit = span_of("us");
+
+	*ns = strtod(text, &end);
+	for (int i = 0; time_units[i] && digits && end == text + digits; i++, *ns *= 1000) {
+		if (!is_one_of(unit, time_units[i]))
+			continue;
+		return *ns > MAX_TIME_NS ? fail(error, "the %s is over 1000s", what) : 0;
+	}
+	return fail(error, "the %s \"%s\" is not a number followed by ns, us, ms or s", what,
+		    excerpt(span_of(text)).text);
+}
+
+struct quantity format_bytes(u64 bytes)
+{
+	struct quantity result;
+	double value = bytes;
+	int unit = -1;
+
+	for (; value >= 1024 && size_units[unit + 1]; unit++)
+		value /= 1024;
+	snprintf(result.text, sizeof(result.text), "%.4g%c", value,
+		 unit < 0 ? 'B' : size_units[unit]);
+	return result;
+}
+
+struct quantity format_time(double ns)
+{
+	struct quantity result;
+	int unit = 0;
+
+	for (; ns >= 1000 && time_units[unit + 1]; unit++)
+		ns /= 1000;
+	snprintf(result.text, sizeof(result.text), "%.2f %s", ns, time_units[unit]);
+	return result;
+}
