@@ -61,12 +61,20 @@ void cache_destroy(struct cache *cache)
 	free(cache);
 }
 
+/* Spelling out a power of two spares a 64-bit division, which costs as much as a hit. */
+static u32 shard_of(u64 block, u32 nr_shards)
+{
+	if (nr_shards & (nr_shards - 1))
+		return rc_place_of(block, nr_shards).shard;
+	return rc_place_of(block, 1U << __builtin_ctz(nr_shards)).shard;
+}
+
 u64 cache_access(struct cache *cache, const u64 *blocks, size_t count)
 {
 	u64 misses = 0;
 
 	for (size_t i = 0; i < count; i++) {
-		u32 shard = rc_place_of(blocks[i], cache->nr_shards).shard;
+		u32 shard = shard_of(blocks[i], cache->nr_shards);
 
 		misses += !rc_keycache_access(cache->shards[shard], blocks[i], cache->generation);
 		if (++cache->since_tick == cache->aging_interval) {

@@ -5,13 +5,14 @@
 
 #include "kernel_shim.h"
 
+#define __printf(string, first) __attribute((format(printf, string, first)))
+
 struct error {
 	unsigned long long line;	/* of the trace; 0 if no line is to blame */
 	char text[512];
 };
 
 /* Returns -1, for the caller to pass on. */
-__attribute__((__format__(__printf__, 2, 3)))
-int fail(struct error *error, const char *format, ...);
+__printf(2, 3) int fail(struct error *error, const char *format, ...);
 
 #endif

@@ -1,6 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "fields.h"
 
+static bool pads_comma(struct span line, const char *at)
+{
+	struct span after = trim((struct span) { at, line.end });
+
+	return at[-1] == ',' || !span_length(after) || *after.start == ',' || *after.start == '#';
+}
+
 /*
  * Returns the line's one separator, and cuts off a comment.  Were several kinds
  * allowed at once, "R 1,024" would pass for three fields.  Semicolons and tabs
@@ -21,7 +28,9 @@ static char find_separator(struct span *line)
 			break;
 		}
 		semicolon |= *at == ';';
-		tab |= *at == '\t' && !comma;
+		/* Once for a run of blanks. */
+		if (*at == '\t' && at > line->start && !is_blank(at[-1]))
+			tab |= !pads_comma(*line, at);
 		comma |= *at == ',';
 	}
 	return semicolon ? ';' : comma && !tab ? ',' : ' ';
@@ -65,5 +74,9 @@ bool is_filler(struct span line)
 {
 	while (line.start < line.end && !is_digit(*line.start) && strchr(" \t,;\"", *line.start))
 		line.start++;
-	return line.start == line.end || *line.start == '#';
+	if (line.start == line.end)
+		return true;
+	/* A spreadsheet's error in the first cell must not make a comment of the row. */
+	return *line.start == '#' &&
+	       !starts_with_one_of(line, "#n/a|#value!|#ref!|#div/0!|#num!|#name?|#null!");
 }

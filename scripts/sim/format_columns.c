@@ -33,18 +33,10 @@ static bool blocks_claims(struct span line)
 static int blocks_parse(struct parser *parser, struct span line)
 {
 	struct extent extent = { .count = 1 };
-	const char *at = line.start;
 	struct fields fields;
 
-	/* Bare digits need no splitting. */
-	while (at < line.end && is_digit(*at))
-		at++;
-	if (at < line.end) {
-		if (split_exactly(parser, line, &fields, 1, "one block number"))
-			return -1;
-		line = fields.at[0];
-	}
-	if (parse_number(line, "block number", &extent.first, parser->error))
+	if (split_exactly(parser, line, &fields, 1, "one block number") ||
+	    parse_number(fields.at[0], "block number", &extent.first, parser->error))
 		return -1;
 	return add_extent(parser->accesses, extent, parser->error);
 }
@@ -113,7 +105,7 @@ static int msr_parse(struct parser *parser, struct span line)
 	struct request request;
 	struct fields fields;
 
-	if (split_exactly(parser, line, &fields, MSR_COLUMNS, "the 7 fields of MSR Cambridge CSV") ||
+	if (split_exactly(parser, line, &fields, MSR_COLUMNS, "7 fields of MSR Cambridge CSV") ||
 	    check_time(parser, fields.at[MSR_TIME], "timestamp") ||
 	    check_time(parser, fields.at[MSR_RESPONSE], "response time") ||
 	    parse_number(fields.at[MSR_DISK], "disk number", &request.disk, parser->error))

@@ -7,7 +7,9 @@
 
 #include "input.h"
 
-#define CHUNK_BYTES 65536
+#define CHUNK_BYTES	65536
+/* So many always fit a u64. */
+#define SAFE_DIGITS	19
 
 enum encoding { UNDECIDED, BYTES, UTF16_LE, UTF16_BE };
 
@@ -189,15 +191,21 @@ static int refuse_nul(struct input *input, struct error *error)
 		    "pass a binary trace through blkparse, unpack a tar or zip, save UTF-16 with a BOM");
 }
 
+/* The LF may arrive a chunk later than its CR. */
+static void finish_crlf(struct input *input)
+{
+	if (input->after_cr && input->next < input->end) {
+		input->next += *input->next == '\n';
+		input->after_cr = false;
+	}
+}
+
 int input_next_line(struct input *input, struct span *line, struct error *error)
 {
 	char *stop;
 
 	for (;;) {
-		if (input->after_cr && input->next < input->end) {
-			input->next += *input->next == '\n';
-			input->after_cr = false;
-		}
+		finish_crlf(input);
 		stop = input->next + strcspn(input->next, "\r\n");
 		if (stop - input->next > MAX_LINE_BYTES) {
 			error->line = input->line_number + 1;
@@ -221,6 +229,31 @@ int input_next_line(struct input *input, struct span *line, struct error *error)
 	input->next = stop + (stop < input->end);
 	input->line_number++;
 	return 1;
+}
+
+size_t input_next_numbers(struct input *input, u64 *numbers, size_t most)
+{
+	size_t count = 0;
+	char *line;
+
+	finish_crlf(input);
+	for (line = input->next; count < most; count++) {
+		char *at = line;
+		u64 number = 0;
+
+		while (is_digit(*at))
+			number = number * 10 + (*at++ - '0');
+		if (at == line || at - line > SAFE_DIGITS)
+			break;
+		at += *at == '\r';
+		if (*at != '\n')
+			break;
+		numbers[count] = number;
+		line = at + 1;
+	}
+	input->next = line;
+	input->line_number += count;
+	return count;
 }
 
 u64 input_line_number(const struct input *input)

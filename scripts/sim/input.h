@@ -16,6 +16,13 @@ void input_close(struct input *input);
 
 /* Returns 1, 0 at the end, or -1.  @line has no NUL in it, and lasts until the next call. */
 int input_next_line(struct input *input, struct span *line, struct error *error);
+
+/*
+ * A short cut for lists of numbers.  Takes up to @most lines that are nothing
+ * but digits, and returns how many.  All else is left to input_next_line().
+ */
+size_t input_next_numbers(struct input *input, u64 *numbers, size_t most);
+
 u64 input_line_number(const struct input *input);
 
 /* The share of the file that has been read; negative if its size is unknown. */

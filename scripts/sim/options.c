@@ -266,8 +266,9 @@ static int add_size(struct parse *parse, struct span text, bool in_bytes)
 static int complete(struct parse *parse)
 {
 	struct options *options = parse->options;
+	bool has_hit_time = options->hit_ns >= 0, has_miss_time = options->miss_ns >= 0;
 
-	if ((options->hit_ns < 0) != (options->miss_ns < 0))
+	if (has_hit_time != has_miss_time)
 		return fail(parse->error, "--hit-time and --miss-time go together");
 	if (!options->nr_policies && take_list(parse, POLICY, DEFAULT_POLICIES))
 		return -1;

@@ -57,7 +57,7 @@ static int allocate(struct simulation *simulation, struct error *error)
 
 	/* Under overcommit the allocations would succeed, and the run be killed later. */
 	if (needed > present)
-		return fail(error, "these caches take %s of memory to simulate, and there is %s: %s",
+		return fail(error, "these caches need %s of memory, and there is %s: %s",
 			    format_bytes(needed).text, format_bytes(present).text,
 			    "ask for fewer or smaller ones");
 

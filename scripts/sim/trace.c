@@ -74,6 +74,15 @@ static int read_line(struct reader *reader, struct span line, struct error *erro
 	return reader->format->parse(&reader->parser, line);
 }
 
+/* Stops short of filling the batch, which leaves sending it to the ordinary path. */
+static void read_bare_numbers(struct reader *reader)
+{
+	struct accesses *accesses = &reader->accesses;
+
+	accesses->count += input_next_numbers(reader->input, accesses->batch + accesses->count,
+					      BATCH_ACCESSES - 1 - accesses->count);
+}
+
 static int read_lines(struct reader *reader, struct error *error)
 {
 	struct span line;
@@ -85,6 +94,8 @@ static int read_lines(struct reader *reader, struct error *error)
 				error->line = input_line_number(reader->input);
 			return -1;
 		}
+		if (reader->format == &blocks_format)
+			read_bare_numbers(reader);
 	}
 	if (status < 0)
 		return -1;

@@ -1,0 +1,108 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# The options of ramcache-sim, and what it prints.
+
+SIM=$ROOT/build/ramcache-sim
+TRACE=$ROOT/scripts/tests/host/sim-samples/requests.txt
+TIMES=(--hit-time 7us --miss-time 0.7ms)
+
+test_csv() {
+	assert_eq "$("$SIM" --policy LRU,opt --size 8K,12kib --csv "$TRACE")" \
+		"policy,cache_blocks,accesses,misses,hit_ratio
+lru,2,7,7,0.00
+lru,3,7,4,42.86
+opt,2,7,5,28.57
+opt,3,7,4,42.86" "plain CSV"
+	assert_eq "$("$SIM" --policy mru --blocks 2,3 --gap "${TIMES[@]}" --csv "$TRACE" | sed 3q)" \
+		"policy,cache_blocks,accesses,misses,hit_ratio,gap_closed,mean_latency_ns
+mru,2,7,5,28.57,100.00,502000.0
+mru,3,7,4,42.86,,403000.0" "CSV with all columns"
+	assert_contains "$("$SIM" --size 128K --block-size 64K --csv "$TRACE")" lru,2,4,1,75.00 \
+		"CSV for large blocks"
+}
+
+test_table() {
+	local table
+
+	table=$("$SIM" --policy lru,opt --blocks 2,3 "${TIMES[@]}" "$TRACE" | tr -s ' ')
+	assert_contains "$table" "7 accesses to 4K blocks; format: R|W offset length" "the table"
+	assert_contains "$table" "8K 2 opt 5 28.57% 100.0% 502.00 us" "the table"
+	assert_contains "$table" "12K 3 lru 4 42.86% - 403.00 us" "the table"
+	assert_eq "$("$SIM" --blocks 2 "$TRACE" | sed -nE '/opt|gap|latency/p')" "" "unasked extras"
+}
+
+test_json() {
+	"$SIM" --policy lru,opt --blocks 2,8192 "${TIMES[@]}" --json "$TRACE" >"$TMP/json"
+	assert_eq "$(python3 -c 'import json, sys
+for row in json.load(sys.stdin)["results"][1:3]:
+    print(*row.values())' <"$TMP/json")" "lru 8192 33554432 2 8192 7 4 42.86 None 403000.0
+opt 2 8192 1 0 7 5 28.57 100.0 502000.0" "the rows"
+}
+
+test_plot() {
+	local name=$TMP/$'<a&\001\xff>'
+
+	cp "$TRACE" "$name"
+	"$SIM" --policy lru,opt --blocks 3,2 --plot "$TMP/curves.svg" "$name"
+	assert_eq "$(python3 -c 'import sys, xml.etree.ElementTree as xml
+svg = xml.parse(sys.stdin)
+print(svg.find("{*}text").text, *(line.get("points") for line in svg.findall(".//{*}polyline")))' \
+		<"$TMP/curves.svg")" '<a&??> 86.0,64.0 664.0,233.7 86.0,177.1 664.0,233.7' \
+		"the title and the curves"
+}
+
+test_progress() {
+	slowly() {
+		echo 1
+		nap 2.3
+	}
+	slowly | "$SIM" --blocks 2 --quiet - 2>"$TMP/quiet" &
+	slowly | "$SIM" --blocks 2 - 2>"$TMP/slow"
+	wait $!
+	"$SIM" --blocks 2 "$TRACE" 2>>"$TMP/quiet"
+	assert_contains "$(<"$TMP/slow")" "million accesses" "the progress"
+	assert_eq "$(<"$TMP/quiet")" "" "the progress of a quiet and of a short run"
+}
+
+# refused MESSAGE ARGUMENT...
+refused() {
+	assert_fails "$SIM" "${@:2}"
+	assert_contains "$OUTPUT" "$1" "the refusal of ${*:2}"
+}
+
+test_options() {
+	assert_contains "$("$SIM" --help)" "s3fifo" "the help"
+	assert_contains "$("$SIM" --version)" "ramcache-sim 1." "the version"
+	refused "name a trace"
+	refused "one trace at a time" "$TRACE" "$TRACE"
+	refused "no option --fast" --fast "$TRACE"
+	refused "--size needs a value" "$TRACE" --size
+	refused 'no policy "lur"' --policy lru,lur "$TRACE"
+	refused "number of blocks is missing" --blocks 2,,3 "$TRACE"
+	refused "less than one block" --size 64 "$TRACE"
+	refused "optional K, M, G or T" --size 1.5G "$TRACE"
+	refused "too large" --size 5T "$TRACE"
+	refused "too large" --size 16777217T "$TRACE"
+	refused "these caches need" --policy all --size "$(seq -s, -f %gG 4033 4096)" "$TRACE"
+	refused "more than 64 cache sizes" --blocks "$(seq -s, 65)" "$TRACE"
+	refused "fewer blocks than shards" --blocks 2 --shards 3 "$TRACE"
+	refused "needs more shards" --size 1T --shards 1 "$TRACE"
+	refused "from 1 to 1024" --shards 0 "$TRACE"
+	refused "power of two" --block-size 3K "$TRACE"
+	refused "go together" --hit-time 1us "$TRACE"
+	refused "ns, us, ms or s" --hit-time 1 --miss-time 2ms "$TRACE"
+	refused "exclude each other" --csv --json "$TRACE"
+	refused "must end in .svg" --plot "$TMP/trace.txt" "$TRACE"
+}
+
+to_full() {
+	"$SIM" "$@" >/dev/full
+}
+
+test_write_errors() {
+	assert_fails to_full --blocks 2 "$TRACE"
+	assert_contains "$OUTPUT" "standard output: cannot write: No space" "the message"
+	ln -s /dev/full "$TMP/full.svg"
+	refused "full.svg: cannot write: No space" --blocks 2 --plot "$TMP/full.svg" "$TRACE"
+	refused "cannot write: No such file" --blocks 2 --plot "$TMP/none/a.svg" "$TRACE"
+}
