@@ -75,7 +75,8 @@ peak_kb() {
 	local pipe
 
 	mkfifo "$TMP/pipe$1"
-	"$ROOT/build/ramcache-sim" --blocks 100 --quiet "$TMP/pipe$1" >/dev/null &
+	# Without exec, $! would be a shell that waits for it.
+	exec "$ROOT/build/ramcache-sim" --blocks 100 --quiet "$TMP/pipe$1" >/dev/null &
 	exec {pipe}>"$TMP/pipe$1"
 	seq "$1" >&"$pipe"
 	awk '$1 == "VmHWM:" { print $2 }' "/proc/$!/status"
