@@ -7,6 +7,7 @@
 
 #define RC_MIN_CACHE_SIZE	SZ_256K
 #define RC_MAX_SIZE		(1024ULL << 40)
+#define RC_MAX_READAHEAD_KB	16384
 #define RC_DAY_MS		(24 * 60 * 60 * MSEC_PER_SEC)
 
 static const char *policy_name(unsigned int index)
@@ -100,6 +101,15 @@ static int apply_aging_interval(struct rc_io *io, const struct rc_config *config
 
 static int apply_readahead(struct rc_io *io, const struct rc_config *config)
 {
+	WRITE_ONCE(io->readahead, config->value[RC_SET_READAHEAD] * SZ_1K >> PAGE_SHIFT);
+	return 0;
+}
+
+static int apply_sequential_cutoff(struct rc_io *io, const struct rc_config *config)
+{
+	u64 blocks = DIV_ROUND_UP_ULL(config->value[RC_SET_SEQUENTIAL_CUTOFF], PAGE_SIZE);
+
+	WRITE_ONCE(io->sequential_cutoff, min_t(u64, blocks, ULONG_MAX));
 	return 0;
 }
 
@@ -149,8 +159,16 @@ const struct rc_setting rc_settings[RC_NR_SETTINGS] = {
 	},
 	[RC_SET_READAHEAD] = {
 		.name = "readahead_kb",
-		.initial = "0",
+		.initial = "512",
+		.max = RC_MAX_READAHEAD_KB,
 		.apply = apply_readahead,
+	},
+	[RC_SET_SEQUENTIAL_CUTOFF] = {
+		.name = "sequential_cutoff",
+		.initial = "0",
+		.is_size = true,
+		.max = RC_MAX_SIZE,
+		.apply = apply_sequential_cutoff,
 	},
 	[RC_SET_MAX_AGE] = {
 		.name = "max_age_ms",

@@ -120,6 +120,7 @@ void rc_cache_lock(struct rc_cache *cache, u64 key, struct rc_slot *slot)
 void rc_cache_locked_hit(struct rc_cache *cache, u64 key);
 bool rc_slot_admit(struct rc_slot *slot);
 void rc_slot_hit(struct rc_slot *slot);
+void rc_slot_mark_unread(struct rc_slot *slot);
 void rc_slot_forget_clean(struct rc_slot *slot, rc_mask_t sectors);
 void rc_slot_wait(struct rc_slot *slot, struct rc_waiter *waiter);
 void rc_slot_remove(struct rc_slot *slot);
@@ -153,32 +154,36 @@ static inline void rc_slot_expire(struct rc_slot *slot)
 }
 
 /*
- * The hit path.  Returns the page of block @key if all of it can be read right
- * now; NULL only means that it takes the lock to tell.  Call under RCU, and
- * call rc_cache_end_hit() after the copy.
+ * The hit path: under RCU, peek, begin the hit, copy from the page, end the hit.
+ * Either of the first two can fail for a block that is cached, which only means
+ * that it takes the lock to tell.
  */
-static __always_inline struct page *rc_cache_begin_hit(struct rc_cache *cache, u64 key)
+static __always_inline struct rc_block *rc_cache_peek(struct rc_cache *cache, u64 key)
 {
 	struct rc_place place = rc_place_of(key, cache->nr_shards);
-	struct rc_block *block;
 
-	block = rc_index_find_rcu(&cache->shards[place.shard].index, key, place.hash);
-	if (!block || !rc_gate_enter(block, key, cache->pass))
-		return NULL;
+	return rc_index_find_rcu(&cache->shards[place.shard].index, key, place.hash);
+}
 
-	if (rc_cache_expired(cache, block)) {
+static __always_inline bool rc_cache_begin_hit(struct rc_cache *cache, struct rc_block *block,
+					       u64 key)
+{
+	if (unlikely(!rc_gate_enter(block, key, cache->pass)))
+		return false;
+
+	if (unlikely(rc_cache_expired(cache, block))) {
 		rc_gate_leave();
-		return NULL;
+		return false;
 	}
 	rc_node_reference(&block->node, rc_aging_generation(&cache->aging));
-	return block->page;
+	return true;
 }
 
 static inline void rc_cache_end_hit(struct rc_cache *cache, u64 key)
 {
 	/* First: the holder of the shard's lock may be waiting for this reader. */
 	rc_gate_leave();
-	if (READ_ONCE(cache->locked_hits))
+	if (unlikely(READ_ONCE(cache->locked_hits)))
 		rc_cache_locked_hit(cache, key);
 }
 

@@ -29,7 +29,8 @@ struct rc_block *rc_shard_evict(struct rc_cache *cache, struct rc_shard *shard)
 
 		block = container_of(node, struct rc_block, node);
 		evictable = !rc_block_busy(block) && !block->dirty;
-		rc_evictor_remove(&shard->evictor, node, evictable);
+		/* A block that nobody asked for has no place in the history. */
+		rc_evictor_remove(&shard->evictor, node, evictable && !(block->flags & RC_UNREAD));
 		rc_gate_close(block);
 		if (evictable) {
 			rc_index_remove(block);

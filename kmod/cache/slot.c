@@ -26,12 +26,26 @@ void rc_cache_locked_hit(struct rc_cache *cache, u64 key)
 	rc_cache_unlock(&slot);
 }
 
+/* The first access to a block that was read ahead stands in for its insertion. */
 void rc_slot_hit(struct rc_slot *slot)
 {
-	struct rc_node *node = &slot->block->node;
+	u32 generation = rc_aging_generation(&slot->cache->aging);
+	struct rc_block *block = slot->block;
 
-	rc_node_reference(node, rc_aging_generation(&slot->cache->aging));
-	rc_evictor_hit(&slot->shard->evictor, node);
+	if (block->flags & RC_UNREAD) {
+		block->flags &= ~RC_UNREAD;
+		rc_node_reset_use(&block->node, generation, true);
+		return;
+	}
+	rc_node_reference(&block->node, generation);
+	rc_evictor_hit(&slot->shard->evictor, &block->node);
+}
+
+/* The block has just been admitted, on a guess. */
+void rc_slot_mark_unread(struct rc_slot *slot)
+{
+	slot->block->flags |= RC_UNREAD;
+	rc_node_reset_use(&slot->block->node, rc_aging_generation(&slot->cache->aging), false);
 }
 
 /*
@@ -149,6 +163,6 @@ void rc_slot_settle(struct rc_slot *slot)
 		}
 	}
 
-	if (block->valid == RC_WHOLE_BLOCK && block->node.owner)
+	if (block->valid == RC_WHOLE_BLOCK && block->node.owner && !(block->flags & RC_UNREAD))
 		rc_gate_open(block, slot->cache->pass);
 }

@@ -22,7 +22,7 @@ static __always_inline void rc_copy_piece(struct page *to, unsigned int to_offse
 	void *source = kmap_local_page(from);
 	void *target = kmap_local_page(to);
 
-	if (likely(bytes == PAGE_SIZE))
+	if (bytes == PAGE_SIZE)
 		copy_page(target, source);
 	else
 		memcpy(target + to_offset, source + from_offset, bytes);
@@ -31,29 +31,28 @@ static __always_inline void rc_copy_piece(struct page *to, unsigned int to_offse
 	flush_dcache_page(to);
 }
 
-/*
- * Copy @sectors, all in one block, in direction @dir and advance @iter past
- * them.  The bio's segments may begin and end anywhere, even inside a sector.
- */
+struct bvec_iter rc_copy_segments(struct bio *bio, struct bvec_iter iter, struct page *page,
+				  unsigned int sectors, int dir);
+
+/* Copy @sectors, all in one block, in direction @dir and advance @iter past them. */
 static __always_inline void rc_copy(struct bio *bio, struct bvec_iter *iter, struct page *page,
 				    unsigned int sectors, int dir)
 {
-	unsigned int offset = rc_sector_in_block(iter->bi_sector) << SECTOR_SHIFT;
-	unsigned int end = offset + (sectors << SECTOR_SHIFT);
+	const struct bio_vec *vec = &bio->bi_io_vec[iter->bi_idx];
+	unsigned int offset = vec->bv_offset + iter->bi_bvec_done;
+	struct page *theirs;
 
-	do {
-		struct bio_vec segment = bio_iter_iovec(bio, *iter);
-		unsigned int bytes = min(segment.bv_len, end - offset);
+	/* Nearly always, a whole block meets a whole page. */
+	if (unlikely(sectors != PAGE_SECTORS || offset_in_page(offset) ||
+		     vec->bv_len - iter->bi_bvec_done < PAGE_SIZE)) {
+		*iter = rc_copy_segments(bio, *iter, page, sectors, dir);
+		return;
+	}
 
-		if (dir == READ)
-			rc_copy_piece(segment.bv_page, segment.bv_offset, page, offset, bytes);
-		else
-			rc_copy_piece(page, offset, segment.bv_page, segment.bv_offset, bytes);
-		bvec_iter_advance_single(bio->bi_io_vec, iter, bytes);
-		offset += bytes;
-	} while (unlikely(offset < end));
-
-	iter->bi_sector += sectors;
+	theirs = vec->bv_page + (offset >> PAGE_SHIFT);
+	bvec_iter_advance_single(bio->bi_io_vec, iter, PAGE_SIZE);
+	iter->bi_sector += PAGE_SECTORS;
+	rc_copy_piece(dir == READ ? theirs : page, 0, dir == READ ? page : theirs, 0, PAGE_SIZE);
 }
 
 #endif

@@ -36,7 +36,8 @@ bool rc_fill_begin(struct rc_io *io, struct rc_slot *slot, unsigned int sector,
 	return true;
 }
 
-static void end_fill(struct rc_io *io, u64 key, rc_mask_t filled)
+/* @filled is 0 after a failure.  Any context. */
+void rc_fill_end(struct rc_io *io, u64 key, rc_mask_t filled)
 {
 	struct rc_slot slot;
 
@@ -59,8 +60,8 @@ static void finish_fill(struct rc_transfer *transfer)
 			rc_copy(transfer->request->bio, caller, rc_transfer_page(transfer, i),
 				min_t(sector_t, rc_sectors_in_block(caller),
 				      transfer->end - caller->bi_sector), READ);
-		end_fill(transfer->io, rc_transfer_key(transfer, i),
-			 ok ? rc_transfer_mask(transfer, i) : 0);
+		rc_fill_end(transfer->io, rc_transfer_key(transfer, i),
+			    ok ? rc_transfer_mask(transfer, i) : 0);
 	}
 }
 
@@ -68,7 +69,7 @@ static void finish_fill(struct rc_transfer *transfer)
 bool rc_fill_gather(struct rc_request *request, const struct rc_fill *fill)
 {
 	if (!rc_transfer_gather(request, fill->page, fill->start, fill->sectors, finish_fill)) {
-		end_fill(request->io, rc_key_of(fill->start), 0);
+		rc_fill_end(request->io, rc_key_of(fill->start), 0);
 		return false;
 	}
 

@@ -8,6 +8,8 @@
 static int init_paths(struct rc_io *io)
 {
 	rc_fences_init(&io->fences);
+	rc_streams_init(&io->reads);
+	rc_streams_init(&io->writes);
 
 	io->submit_wq = alloc_workqueue("rc-submit/%s", WQ_MEM_RECLAIM, 0, io->name);
 	io->finish_wq = alloc_workqueue("rc-finish/%s", WQ_MEM_RECLAIM, 0, io->name);

@@ -8,6 +8,7 @@
 
 #include "fence.h"
 #include "flusher.h"
+#include "streams.h"
 #include "writeback.h"
 
 #define DM_MSG_PREFIX "ramcache"
@@ -36,6 +37,8 @@ struct rc_io {
 	const char *name;	/* for the log */
 	enum rc_mode mode;	/* binding only when read under a shard's lock */
 	bool ignore_flush;
+	unsigned long readahead;		/* the largest window, in blocks */
+	unsigned long sequential_cutoff;	/* in blocks; 0 is none */
 
 	/* Optional.  Dirty data has begun or ceased to be stuck.  May block. */
 	void (*health_changed)(struct rc_io *io);
@@ -53,6 +56,7 @@ struct rc_io {
 	struct rc_fences fences ____cacheline_aligned_in_smp;
 	atomic_t own_transfers;	/* in flight, with no request to wait for them */
 	struct rc_writeback writeback;
+	struct rc_streams reads, writes;
 };
 
 struct rc_request;

@@ -9,6 +9,7 @@
  */
 #include "copy.h"
 #include "fill.h"
+#include "readahead.h"
 
 /* Reading the clock costs a good part of a hit.  Primes, to miss any rhythm in the load. */
 #define RC_READS_PER_TIMED	61
@@ -29,8 +30,13 @@ static void count_block(struct rc_request *request, struct rc_slot *slot, bool w
 
 	request->next_uncounted = slot->key + 1;
 	request->outcomes[outcome]++;
-	if (was_cached)
-		rc_slot_hit(slot);
+	if (!was_cached)
+		return;
+
+	if (outcome == RC_HIT && slot->block->flags & RC_UNREAD)
+		rc_count(&request->io->cache.counters, RC_READAHEAD_HITS, 1);
+	rc_slot_hit(slot);
+	rc_slot_settle(slot);
 }
 
 static enum rc_step read_block(struct rc_request *request, struct rc_slot *slot,
@@ -109,24 +115,46 @@ static void walk_read(struct rc_request *request)
 	rc_request_put(request);
 }
 
+/* The hit path has served @bio as far as @iter. */
 static noinline void read_rest(struct rc_io *io, struct bio *bio, struct rc_request *request,
-			       struct bvec_iter iter, u64 start_ns)
+			       const struct bvec_iter *iter, bool missed, u64 start_ns)
 {
 	struct rc_cpu_counters __percpu *cpu = io->cache.counters.cpu;
+	struct rc_stream_request stream = rc_stream_request(io, bio);
+	bool nowait = bio->bi_opf & REQ_NOWAIT;
 
-	if (!start_ns && this_cpu_dec_return(cpu->misses_until_timed) < 0) {
+	/* If there was no hit to time here, try again soon. */
+	if (start_ns) {
+		this_cpu_write(cpu->reads_until_timed, RC_MISSES_PER_TIMED - 1);
+	} else if (this_cpu_dec_return(cpu->misses_until_timed) < 0) {
 		this_cpu_write(cpu->misses_until_timed, RC_MISSES_PER_TIMED - 1);
 		start_ns = ktime_get_ns();
 	}
 
+	stream.missed = missed;
+	stream.max_window = rc_max_window(io);
+	if (stream.max_window || stream.cutoff)
+		rc_streams_note(&io->reads, &stream);
+
 	rc_request_init(request, io, bio, walk_read);
-	request->iter = iter;
-	request->outcomes[RC_HIT] = rc_key_of(iter.bi_sector) - rc_key_of(bio->bi_iter.bi_sector);
+	request->iter = *iter;
+	request->outcomes[RC_HIT] = rc_key_of(iter->bi_sector) - stream.first;
 	request->next_uncounted = 0;
 	request->start_ns = start_ns;
 	request->widened = false;
-	request->no_fill = false;
+	request->no_fill = stream.bypass;
 	walk_read(request);
+
+	if (stream.ahead_count)
+		rc_read_ahead(io, stream.ahead_first, stream.ahead_count, nowait);
+}
+
+/* Or a long stream would start counting anew after each block that happens to be cached. */
+static noinline void follow_stream(struct rc_io *io, struct bio *bio)
+{
+	struct rc_stream_request stream = rc_stream_request(io, bio);
+
+	rc_streams_continue(&io->reads, &stream);
 }
 
 void rc_submit_read(struct rc_io *io, struct bio *bio, struct rc_request *request)
@@ -143,24 +171,25 @@ void rc_submit_read(struct rc_io *io, struct bio *bio, struct rc_request *reques
 	rcu_read_lock();
 	while (iter.bi_size) {
 		u64 key = rc_key_of(iter.bi_sector);
-		struct page *page = rc_cache_begin_hit(&io->cache, key);
+		struct rc_block *block = rc_cache_peek(&io->cache, key);
 
-		if (unlikely(!page)) {
+		if (unlikely(!block || !rc_cache_begin_hit(&io->cache, block, key))) {
+			/* A copy, so that the original can stay in registers. */
+			struct bvec_iter rest = iter;
+
 			rcu_read_unlock();
-			/* No hit to time here: try again soon. */
-			if (start_ns)
-				this_cpu_write(counters->cpu->reads_until_timed,
-					       RC_MISSES_PER_TIMED - 1);
-			read_rest(io, bio, request, iter, start_ns);
+			read_rest(io, bio, request, &rest, !block, start_ns);
 			return;
 		}
-		rc_copy(bio, &iter, page, rc_sectors_in_block(&iter), READ);
+		rc_copy(bio, &iter, block->page, rc_sectors_in_block(&iter), READ);
 		rc_cache_end_hit(&io->cache, key);
 		hits++;
 	}
 	rcu_read_unlock();
 
 	rc_count(counters, RC_READ_HITS, hits);
+	if (unlikely(READ_ONCE(io->sequential_cutoff)))
+		follow_stream(io, bio);
 	if (unlikely(start_ns)) {
 		this_cpu_write(counters->cpu->reads_until_timed, RC_READS_PER_TIMED - 1);
 		rc_count(counters, RC_TIMED_HITS, 1);

@@ -14,6 +14,7 @@
  */
 #include "copy.h"
 #include "direct.h"
+#include "readahead.h"
 
 static void end_write_through(struct rc_io *io, u64 key, rc_mask_t sectors, bool ok)
 {
@@ -97,6 +98,12 @@ static enum rc_step write_block(struct rc_request *request, struct rc_slot *slot
 	return absorb ? RC_STEP_DONE : RC_STEP_TRANSFER;
 }
 
+static void bypass_rest(struct rc_request *request)
+{
+	request->outcomes[RC_BYPASS] = rc_request_blocks_left(request);
+	rc_write_direct(request);
+}
+
 static void walk_write(struct rc_request *request)
 {
 	struct rc_io *io = request->io;
@@ -126,8 +133,7 @@ static void walk_write(struct rc_request *request)
 		}
 
 		if (result == RC_STEP_DIRECT) {
-			request->outcomes[RC_BYPASS] = rc_request_blocks_left(request);
-			rc_write_direct(request);
+			bypass_rest(request);
 			return;
 		}
 		request->iter = next;
@@ -136,9 +142,21 @@ static void walk_write(struct rc_request *request)
 	rc_request_put(request);
 }
 
+static bool past_cutoff(struct rc_io *io, struct bio *bio)
+{
+	struct rc_stream_request stream = rc_stream_request(io, bio);
+
+	if (bio_sectors(bio))
+		rc_streams_note(&io->writes, &stream);
+	return stream.bypass;
+}
+
 void rc_submit_write(struct rc_io *io, struct bio *bio, struct rc_request *request)
 {
 	rc_aging_note_traffic(&io->cache.aging);
 	rc_request_init(request, io, bio, walk_write);
-	walk_write(request);
+	if (unlikely(READ_ONCE(io->sequential_cutoff)) && past_cutoff(io, bio))
+		bypass_rest(request);
+	else
+		walk_write(request);
 }

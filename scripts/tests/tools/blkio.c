@@ -18,6 +18,7 @@
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/syscall.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 #define SECTOR		512
@@ -27,6 +28,7 @@
 
 static const char *device;
 static int fd = -1;
+static int io_flags;
 static size_t buffer_skew;
 static off_t pattern_shift;
 
@@ -100,10 +102,10 @@ static void expect_same(const char *got, const char *want, off_t offset, size_t 
 
 static char *read_from(int from, int slot, off_t offset, size_t length)
 {
-	char *data = poisoned(slot, length);
+	struct iovec data = { poisoned(slot, length), length };
 
-	expect_whole("read", offset, length, pread(from, data, length, offset));
-	return data;
+	expect_whole("read", offset, length, preadv2(from, &data, 1, offset, io_flags));
+	return data.iov_base;
 }
 
 static struct iocb request(int opcode, char *data, off_t offset, size_t length)
@@ -168,9 +170,9 @@ static void step_check(char **arg)
 static void step_write(char **arg)
 {
 	off_t offset = number(arg[0]), length = number(arg[1]);
-	char *data = pattern(0, offset, length, number(arg[2]));
+	struct iovec data = { pattern(0, offset, length, number(arg[2])), length };
 
-	expect_whole("write", offset, length, pwrite(fd, data, length, offset));
+	expect_whole("write", offset, length, pwritev2(fd, &data, 1, offset, io_flags));
 }
 
 /* Asynchronous, because a synchronous write would be followed by a flush. */
@@ -287,6 +289,12 @@ static void step_replay(char **arg)
 	fclose(trace);
 }
 
+static void step_nowait(char **arg)
+{
+	(void)arg;
+	io_flags = RWF_NOWAIT;
+}
+
 static void step_skew(char **arg)
 {
 	buffer_skew = number(arg[0]) % BLOCK;
@@ -314,6 +322,7 @@ static const struct step {
 	{ "crowd-eio", 2, step_crowd_eio },	/* as read, 16 at once; all must fail */
 	{ "overlap", 2, step_overlap },		/* ORIGIN LENGTH */
 	{ "replay", 1, step_replay },		/* FILE of 4K block numbers to read */
+	{ "nowait", 0, step_nowait },		/* later reads and writes fail rather than wait */
 	{ "skew", 1, step_skew },		/* BYTES by which buffers miss a page's start */
 	{ "shift", 1, step_shift },		/* BYTES added to positions in the data */
 	{ }

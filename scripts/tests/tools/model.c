@@ -306,14 +306,21 @@ static struct range random_range(uint64_t *random)
 static void *work(void *argument)
 {
 	struct worker *worker = argument;
+	struct range range = { 0, 0 };
+	enum kind kind = READ;
 
 	while (!stop && requests++ < max_requests) {
-		struct range range = random_range(&worker->random);
 		size_t draw = below(&worker->random, 1000);
-		enum kind kind = 0;
 
-		while (draw >= kinds[kind].per_mille)
-			draw -= kinds[kind++].per_mille;
+		/* Streams set off read-ahead and the sequential cutoff. */
+		if (range.count && kind <= WRITE && range.first + 2 * range.count <= sectors &&
+		    worker->index % 4 == 0 && below(&worker->random, 8)) {
+			range.first += range.count;
+		} else {
+			range = random_range(&worker->random);
+			for (kind = 0; draw >= kinds[kind].per_mille; kind++)
+				draw -= kinds[kind].per_mille;
+		}
 
 		if (kind == READ)
 			do_read(worker, range);
@@ -365,12 +372,33 @@ static void put_any_choice(const char *file, uint64_t *random)
 	put(file, choices[below(random, count)]);
 }
 
+/* Half the time a setting goes back to its usual value. */
+static void change_a_number(uint64_t *random)
+{
+	static const struct {
+		const char *file;
+		size_t usual, limit;
+	} numbers[] = {
+		{ "dirty_expire_ms", 30000, 50 },
+		{ "readahead_kb", 512, 64 },
+		{ "sequential_cutoff", 0, 64 * 1024 },
+		{ "max_age_ms", 0, 100 },
+		{ "aging_interval_ms", 1000, 20 },
+		{ "min_size", 0, MIN_CACHE * BLOCK },
+		{ "lru_k_period", 8, 100 },
+	};
+	size_t i = below(random, sizeof(numbers) / sizeof(numbers[0]));
+
+	put_number(numbers[i].file,
+		   below(random, 2) ? numbers[i].usual : below(random, numbers[i].limit));
+}
+
 static void change_something(uint64_t *random)
 {
 	struct range range = random_range(random);
 	char text[48];
 
-	switch (below(random, 10)) {
+	switch (below(random, 12)) {
 	case 0:
 		put("drop", "1");
 		break;
@@ -401,7 +429,7 @@ static void change_something(uint64_t *random)
 		put_number("dirty_background_ratio", below(random, 101));
 		break;
 	default:
-		put_number("dirty_expire_ms", below(random, 2) ? below(random, 50) : 30000);
+		change_a_number(random);
 	}
 }
 

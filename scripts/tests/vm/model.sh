@@ -6,7 +6,7 @@
 run_model() {
 	local name count
 
-	create_cache 512K mode writeback
+	create_cache 512K mode writeback readahead_kb 512
 	assert model -t "$1" "$DEV" "$SYS" "$2" >"$TMP/counts"
 	while read -r name count; do
 		echo "$name $count"

@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Read-ahead, the sequential cutoff, and callers that must not wait.
+
+# replay_blocks AWK_STATEMENT: read the blocks whose numbers it prints.
+replay_blocks() {
+	busybox awk "BEGIN { $1 }" >"$TMP/blocks"
+	blkio "$DEV" replay "$TMP/blocks"
+}
+
+test_interleaved_streams_are_read_ahead() {
+	slow_origin 16 1
+	blkio "$ORIGIN" write 0 16M 1
+	create_cache 16M readahead_kb 256
+	mark_origin
+	replay_blocks 'for (i = 0; i < 512; i++) for (s = 0; s < 4; s++) print s * 1024 + i'
+	assert_stats read_misses=12 readahead_hits=2036
+	origin_count reads
+	assert_that "$VALUE < 100" "requests to the origin"
+	assert blkio "$DEV" check 0 16M 1
+}
+
+test_read_ahead_stops_at_the_end() {
+	null_origin 4
+	blkio "$ORIGIN" write 0 4M 1
+	LENGTH=803 create_cache 4M readahead_kb 512
+	mark_origin
+	replay_blocks 'for (i = 0; i < 100; i++) print i'
+	assert blkio "$DEV" check 400K 1536 1
+	assert_origin read_sectors=803
+}
+
+test_removal_waits_for_read_ahead() {
+	slow_origin 4 300
+	create_cache 4M readahead_kb 512
+	blkio "$DEV" read 0 4K read 4K 4K read 8K 4K read 12K 4K read 16K 4K
+	dm remove cache
+	read -ra VALUE <"/sys/block/${ORIGIN##*/}/inflight"
+	assert_eq "${VALUE[0]}" 0 "reads in flight"
+}
+
+test_cutoff_displaces_nothing_and_sees_dirty_data() {
+	local steps=() at
+
+	null_origin 16
+	blkio "$ORIGIN" write 0 16M 1
+	create_writeback 1M policy lru sequential_cutoff 128K readahead_kb 512
+	blkio "$DEV" read 12M 64K write 2M 64K 2
+	for ((at = 0; at < 4096; at += 64)); do
+		steps+=(check "${at}K" 64K $((at == 2048 ? 2 : 1)) write "$((at + 4096))K" 64K 3)
+	done
+	assert blkio "$DEV" "${steps[@]}"
+	assert_stats evictions=0 read_bypassed=976 write_bypassed=992
+	put reset_stats 1
+	assert blkio "$DEV" check 12M 64K 1
+	assert_stats read_misses=0 read_bypassed=0
+	assert blkio "$DEV" flush "$ORIGIN" check 4M 4M 3
+}
+
+test_nowait_callers_are_served_at_once() {
+	null_origin 4
+	blkio "$ORIGIN" write 0 1M 1
+	create_cache 2M mode writeback
+	assert blkio "$DEV" nowait check 0 64K 1 check 0 64K 1 write 0 8K 2 check 0 8K 2
+	assert_stats read_misses=16 read_hits=18 dirty_blocks=2
+}
