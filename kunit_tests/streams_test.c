@@ -62,7 +62,7 @@ static void interleaved_streams_are_told_apart(struct kunit *test)
 
 	for (key = 0; key < 100; key++)
 		for (i = 0; i < ARRAY_SIZE(ahead); i++)
-			ahead[i] += note(test, i * 100000 + key, key >= ahead[i]);
+			ahead[i] += note(test, i * 100000 + key, !ahead[i]);
 	for (i = 0; i < ARRAY_SIZE(ahead); i++)
 		KUNIT_EXPECT_GT(test, ahead[i], 100);
 }

@@ -9,7 +9,7 @@ replay_blocks() {
 }
 
 test_interleaved_streams_are_read_ahead() {
-	slow_origin 16 1
+	null_origin 16 irqmode=2 completion_nsec=1000000 max_sectors=2048
 	blkio "$ORIGIN" write 0 16M 1
 	create_cache 16M readahead_kb 256
 	mark_origin
