@@ -10,37 +10,34 @@
 
 #include "ramcache.h"
 
-static void set_held(struct ramcache *rc, bool held)
+static void prepare(enum rc_system_state state)
 {
-	if (xchg(&rc->power.held, held) != held)
-		atomic_add(held ? 1 : -1, &rc->io.flusher.holds);
-}
+	struct ramcache *rc = NULL;
 
-static void prepare(struct ramcache *rc)
-{
-	set_held(rc, true);
-	if (rc_io_drain(&rc->io))
-		DMERR("%s: the origin failed; %lu blocks are still dirty", rc->io.name,
-		      rc_dirty_count(&rc->io.cache));
+	WRITE_ONCE(rc_system_state, state);
+	while ((rc = rc_next_live(rc))) {
+		if (rc_io_drain(&rc->io))
+			DMERR("%s: the origin failed; %lu blocks are still dirty", rc->io.name,
+			      rc_dirty_count(&rc->io.cache));
+		if (state == RC_HIBERNATING)
+			rc_cache_drop(&rc->io.cache, 0, rc->io.origin.length);
+	}
 }
 
 static int on_sleep(struct notifier_block *notifier, unsigned long event, void *unused)
 {
-	struct ramcache *rc = container_of(notifier, struct ramcache, power.sleep);
-
 	switch (event) {
 	case PM_SUSPEND_PREPARE:
-	case PM_HIBERNATION_PREPARE:
 	case PM_RESTORE_PREPARE:
-		prepare(rc);
+		prepare(RC_GOING_DOWN);
 		break;
-	case PM_POST_HIBERNATION:
-		/* This copy of the cache predates the writing of the image, and the boot. */
-		rc_cache_drop(&rc->io.cache, 0, rc->io.origin.length);
-		fallthrough;
+	case PM_HIBERNATION_PREPARE:
+		prepare(RC_HIBERNATING);
+		break;
 	case PM_POST_SUSPEND:
 	case PM_POST_RESTORE:
-		set_held(rc, false);
+	case PM_POST_HIBERNATION:
+		WRITE_ONCE(rc_system_state, RC_RUNNING);
 		break;
 	}
 	return NOTIFY_OK;
@@ -48,23 +45,26 @@ static int on_sleep(struct notifier_block *notifier, unsigned long event, void *
 
 static int on_reboot(struct notifier_block *notifier, unsigned long event, void *unused)
 {
-	prepare(container_of(notifier, struct ramcache, power.reboot));
+	prepare(RC_GOING_DOWN);
 	return NOTIFY_OK;
 }
 
-void rc_power_watch(struct ramcache *rc)
+/* Ahead of the drivers below, which use the same notifiers to stop. */
+static struct notifier_block sleep_notifier = { on_sleep, .priority = INT_MAX };
+static struct notifier_block reboot_notifier = { on_reboot, .priority = INT_MAX };
+
+/*
+ * Once for the module.  Registering waits for a running notifier, and so must
+ * never be done by a suspended device that the notifier may be draining into.
+ */
+void rc_power_watch(void)
 {
-	/* Ahead of the drivers below, which use the same notifiers to stop. */
-	rc->power.sleep = (struct notifier_block) { on_sleep, .priority = INT_MAX };
-	rc->power.reboot = (struct notifier_block) { on_reboot, .priority = INT_MAX };
-	register_pm_notifier(&rc->power.sleep);
-	register_reboot_notifier(&rc->power.reboot);
+	register_pm_notifier(&sleep_notifier);
+	register_reboot_notifier(&reboot_notifier);
 }
 
-/* Harmless if @rc is not being watched. */
-void rc_power_unwatch(struct ramcache *rc)
+void rc_power_unwatch(void)
 {
-	unregister_reboot_notifier(&rc->power.reboot);
-	unregister_pm_notifier(&rc->power.sleep);
-	set_held(rc, false);
+	unregister_reboot_notifier(&reboot_notifier);
+	unregister_pm_notifier(&sleep_notifier);
 }

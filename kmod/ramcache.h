@@ -3,8 +3,6 @@
 #ifndef RC_RAMCACHE_H
 #define RC_RAMCACHE_H
 
-#include <linux/notifier.h>
-
 #include "io/io.h"
 #include "settings.h"
 
@@ -13,15 +11,12 @@ struct ramcache {
 
 	struct dm_target *ti;
 	struct dm_dev *origin;
-	struct list_head registered;	/* see registry.c */
 	struct rc_sysfs *sysfs;		/* NULL unless this instance has the name */
-	bool live;			/* has been resumed, and not yet replaced */
 
-	struct {
-		struct notifier_block sleep;
-		struct notifier_block reboot;
-		int held;
-	} power;
+	/* The registry's lock protects changes to these. */
+	struct list_head registered;
+	bool live;			/* has been resumed, and not yet replaced */
+	unsigned int pins;
 
 	struct mutex config_lock;	/* held across a change; readers do without */
 	struct rc_config config;
@@ -37,12 +32,14 @@ const char *rc_command_name(unsigned int index);
 int rc_command(struct ramcache *rc, unsigned int argc, char **argv);
 
 /* power.c */
-void rc_power_watch(struct ramcache *rc);
-void rc_power_unwatch(struct ramcache *rc);
+void rc_power_watch(void);
+void rc_power_unwatch(void);
 
 /* registry.c */
 int rc_register(struct ramcache *rc, struct rc_error *error);
 void rc_unregister(struct ramcache *rc);
+struct ramcache *rc_next_live(struct ramcache *previous);
+void rc_retire(struct ramcache *rc);
 void rc_take_over(struct ramcache *rc);
 
 /* stats.c */

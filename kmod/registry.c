@@ -9,6 +9,7 @@
 #include "ramcache.h"
 
 static DEFINE_MUTEX(registry_lock);
+static DECLARE_WAIT_QUEUE_HEAD(unpinned);
 static LIST_HEAD(registry);
 
 /* Counted from the start of the whole disk, so that partitions compare. */
@@ -57,35 +58,62 @@ void rc_unregister(struct ramcache *rc)
 	mutex_unlock(&registry_lock);
 }
 
-/* The instance that ran before @rc on its device; it lasts until the resume is over. */
-static struct ramcache *find_predecessor(struct ramcache *rc)
+/* Registry locked. */
+static void unpin(struct ramcache *rc)
 {
-	struct ramcache *other, *found = NULL;
-
-	mutex_lock(&registry_lock);
-	list_for_each_entry(other, &registry, registered)
-		if (rc_mapped_device(other) == rc_mapped_device(rc) && other->live)
-			found = other;
-	mutex_unlock(&registry_lock);
-	return found;
+	WRITE_ONCE(rc->pins, rc->pins - 1);
+	wake_up_all(&unpinned);
 }
 
 /*
- * On the first resume of @rc, relieve the instance that it replaces: of the
- * sysfs name, and of the dirty data that its origin would not take.
+ * Walk the live instances, from NULL to NULL, with no lock held in between.
+ * Each is pinned until it is passed back in.
  */
+struct ramcache *rc_next_live(struct ramcache *previous)
+{
+	struct ramcache *rc = list_prepare_entry(previous, &registry, registered), *next = NULL;
+
+	mutex_lock(&registry_lock);
+	list_for_each_entry_continue(rc, &registry, registered) {
+		if (rc->live) {
+			WRITE_ONCE(rc->pins, rc->pins + 1);
+			next = rc;
+			break;
+		}
+	}
+	if (previous)
+		unpin(previous);
+	mutex_unlock(&registry_lock);
+	return next;
+}
+
+static void set_live(struct ramcache *rc, bool live)
+{
+	mutex_lock(&registry_lock);
+	rc->live = live;
+	mutex_unlock(&registry_lock);
+}
+
+/* Afterwards no walk has @rc in hand, or will find it. */
+void rc_retire(struct ramcache *rc)
+{
+	set_live(rc, false);
+	wait_event_idle(unpinned, !READ_ONCE(rc->pins));
+}
+
+/* On the first resume of @rc, relieve the instance that ran before it on its device. */
 void rc_take_over(struct ramcache *rc)
 {
-	struct ramcache *old = find_predecessor(rc);
 	const struct rc_origin *origin = &rc->io.origin;
+	struct ramcache *old = NULL;
 
-	rc->live = true;
-	if (!old)
-		return;
-
-	old->live = false;
-	rc_power_unwatch(old);
-	rc_sysfs_remove(old);
-	if (old->io.origin.bdev == origin->bdev && old->io.origin.offset == origin->offset)
-		rc_dirty_hand_over(&old->io.cache, &rc->io.cache, origin->length);
+	while ((old = rc_next_live(old))) {
+		if (rc_mapped_device(old) != rc_mapped_device(rc))
+			continue;
+		set_live(old, false);
+		rc_sysfs_remove(old);
+		if (old->io.origin.bdev == origin->bdev && old->io.origin.offset == origin->offset)
+			rc_io_hand_over(&old->io, &rc->io);
+	}
+	set_live(rc, true);
 }

@@ -152,7 +152,11 @@ static void offer_dirty_data_once_more(struct ramcache *rc)
 {
 	unsigned long deadline = jiffies + RC_LAST_CHANCE;
 
-	while (rc_dirty_count(&rc->io.cache) && device_is_going(rc) && rc_io_drain(&rc->io) &&
+	if (!rc_dirty_count(&rc->io.cache) || !device_is_going(rc))
+		return;
+
+	rc_flusher_resume(&rc->io);
+	while (rc_io_drain(&rc->io) && rc_dirty_count(&rc->io.cache) &&
 	       time_before(jiffies, deadline))
 		msleep(500);
 }
@@ -161,7 +165,7 @@ static void ramcache_dtr(struct dm_target *ti)
 {
 	struct ramcache *rc = ti->private;
 
-	rc_power_unwatch(rc);
+	rc_retire(rc);
 	offer_dirty_data_once_more(rc);
 	rc_sysfs_remove(rc);
 	rc_io_exit(&rc->io);
@@ -197,10 +201,8 @@ static void ramcache_resume(struct dm_target *ti)
 	struct ramcache *rc = ti->private;
 	unsigned int noio = memalloc_noio_save();
 
-	if (!rc->live) {
+	if (!rc->live)
 		rc_take_over(rc);
-		rc_power_watch(rc);
-	}
 	if (!rc->sysfs && rc_sysfs_add(rc))
 		DMWARN("%s: no memory for the sysfs folder; suspend and resume to retry",
 		       rc->io.name);
@@ -267,14 +269,19 @@ static int __init ramcache_init(void)
 		return err;
 
 	err = dm_register_target(&ramcache_target);
-	if (err)
+	if (err) {
 		rc_blocks_exit();
-	return err;
+		return err;
+	}
+
+	rc_power_watch();
+	return 0;
 }
 module_init(ramcache_init);
 
 static void __exit ramcache_exit(void)
 {
+	rc_power_unwatch();
 	dm_unregister_target(&ramcache_target);
 	rc_blocks_exit();
 }

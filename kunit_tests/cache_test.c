@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Blocks, the gate, eviction and the aging timer. */
 #include <linux/delay.h>
+#include <linux/irq_work.h>
 
 #include "rig.h"
 
@@ -42,6 +43,32 @@ static void gate_admits_only_the_right_reader(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, can_enter(find(rig, 7), 6, pass));
 	KUNIT_EXPECT_FALSE(test, can_enter(find(rig, 7), 7, rc_gate_new_pass()));
 	KUNIT_EXPECT_FALSE(test, can_enter(find(rig, 8), 8, pass));
+}
+
+static void do_nothing(struct irq_work *work)
+{
+}
+
+/* The handler could want the lock of a shard whose holder is waiting for this reader. */
+static void reader_is_not_interrupted(struct kunit *test)
+{
+	struct irq_work interrupt = IRQ_WORK_INIT_HARD(do_nothing);
+	struct rig *rig = test->priv;
+	bool held_off = false;
+	struct rc_block *block;
+
+	rig_read(rig, BLOCK(7));
+	block = find(rig, 7);
+	rcu_read_lock();
+	if (rc_gate_enter(block, 7, rig->io.cache.pass)) {
+		irq_work_queue(&interrupt);
+		mdelay(5);
+		held_off = irq_work_is_pending(&interrupt);
+		rc_gate_leave();
+	}
+	rcu_read_unlock();
+	irq_work_sync(&interrupt);
+	KUNIT_EXPECT_TRUE(test, held_off);
 }
 
 static void busy_victim_is_set_aside(struct kunit *test)
@@ -126,6 +153,7 @@ static void sector_masks(struct kunit *test)
 
 static struct kunit_case cache_cases[] = {
 	KUNIT_CASE(gate_admits_only_the_right_reader),
+	KUNIT_CASE(reader_is_not_interrupted),
 	KUNIT_CASE(busy_victim_is_set_aside),
 	KUNIT_CASE(drop_keeps_to_its_range),
 	KUNIT_CASE(switch_keeps_blocks_and_order),

@@ -29,6 +29,8 @@ void origin_execute(struct rig *rig, struct bio *bio)
 void origin_finish(struct rig *rig, struct bio *bio)
 {
 	bio->bi_status = READ_ONCE(rig->status);
+	if (!bio->bi_status && bio->bi_opf & REQ_PREFLUSH)
+		bio->bi_status = READ_ONCE(rig->flush_status);
 	if (!bio->bi_status)
 		origin_execute(rig, bio);
 	bio_endio(bio);

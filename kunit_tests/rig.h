@@ -27,6 +27,7 @@ struct rig {
 	struct bio_list held;
 	bool holding;
 	blk_status_t status;	/* of the bios that are not held */
+	blk_status_t flush_status;	/* of flushes, if that is OK */
 	unsigned int reads, writes, flushes;
 };
 

@@ -263,7 +263,6 @@ static void failed_writeback_is_kept_and_retried(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, origin_byte(rig, BLOCK(1)), 0xaa);
 }
 
-/* The origin's flush succeeds, so only the refused write can fail ours. */
 static void refused_write_fails_the_flush(struct kunit *test)
 {
 	struct rig *rig = writeback_rig(test);
@@ -271,8 +270,83 @@ static void refused_write_fails_the_flush(struct kunit *test)
 
 	bio_io_error(writeback_in_flight(rig, &flush));
 	bio_io_error(origin_next(rig, REQ_OP_WRITE));
-	finish_origin_flush(rig);
+	origin_release(rig);
 	KUNIT_EXPECT_TRUE(test, op_wait(rig, flush));
+}
+
+static void flush_error_is_kept_for_the_caller(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+
+	rig_write(rig, 0, 1, 0xaa);
+	WRITE_ONCE(rig->flush_status, BLK_STS_IOERR);
+	KUNIT_EXPECT_EQ(test, rc_io_set_mode(&rig->io, RC_WRITETHROUGH), 0);
+	WRITE_ONCE(rig->flush_status, BLK_STS_OK);
+	KUNIT_EXPECT_EQ(test, rc_io_flush(&rig->io), 0);
+	KUNIT_EXPECT_TRUE(test, op_wait(rig, start_flush(rig)));
+	KUNIT_EXPECT_FALSE(test, op_wait(rig, start_flush(rig)));
+}
+
+static void flush_goes_ahead_of_waiting_writers(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	struct bio *first, *next;
+
+	rig_write(rig, 0, 1, 0xaa);
+	origin_hold(rig);
+	op_start(rig, REQ_OP_WRITE | REQ_FUA, 4, 1, 0xbb);
+	first = origin_next(rig, REQ_OP_WRITE);
+	op_start(rig, REQ_OP_WRITE | REQ_FUA, 5, 1, 0xcc);
+	start_flush(rig);
+	KUNIT_EXPECT_TRUE(test, origin_quiet(rig));
+
+	origin_finish(rig, first);
+	next = origin_next(rig, REQ_OP_WRITE);
+	KUNIT_EXPECT_EQ(test, next->bi_iter.bi_sector, 0);
+	origin_finish(rig, next);
+}
+
+static void flush_passes_a_fence_round_other_sectors(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	struct bio *discard;
+	struct op *flush;
+
+	rig_write(rig, 0, 1, 0xaa);
+	origin_hold(rig);
+	op_start(rig, REQ_OP_DISCARD, 4, 4, 0);
+	discard = origin_next(rig, REQ_OP_DISCARD);
+	origin_release(rig);
+	flush = start_flush(rig);
+	KUNIT_EXPECT_TRUE(test, wait_for_completion_timeout(&flush->done, 5 * HZ));
+	origin_finish(rig, discard);
+}
+
+static void suspended_cache_writes_nothing(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+
+	rig_write(rig, 1, 1, 0xaa);
+	WRITE_ONCE(rig->status, BLK_STS_IOERR);
+	rc_io_suspend(&rig->io);
+	WRITE_ONCE(rig->status, BLK_STS_OK);
+	KUNIT_EXPECT_EQ(test, rc_io_flush(&rig->io), -EIO);
+	KUNIT_EXPECT_EQ(test, origin_byte(rig, 1), 1);
+	rc_flusher_resume(&rig->io);
+}
+
+static void nothing_is_kept_on_the_way_down(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+
+	WRITE_ONCE(rc_system_state, RC_HIBERNATING);
+	rig_read(rig, 0);
+	rig_write(rig, BLOCK(1), 1, 0xaa);
+	KUNIT_EXPECT_EQ(test, rc_cache_count(&rig->io.cache), 0);
+	WRITE_ONCE(rc_system_state, RC_GOING_DOWN);
+	rig_write(rig, 1, 1, 0xbb);
+	KUNIT_EXPECT_EQ(test, origin_byte(rig, 1), 0xbb);
+	WRITE_ONCE(rc_system_state, RC_RUNNING);
 }
 
 static void resize_keeps_hot_and_dirty_data(struct kunit *test)
@@ -311,6 +385,11 @@ static struct kunit_case writeback_cases[] = {
 	KUNIT_CASE(writers_go_through_at_the_limit),
 	KUNIT_CASE(failed_writeback_is_kept_and_retried),
 	KUNIT_CASE(refused_write_fails_the_flush),
+	KUNIT_CASE(flush_error_is_kept_for_the_caller),
+	KUNIT_CASE(flush_goes_ahead_of_waiting_writers),
+	KUNIT_CASE(flush_passes_a_fence_round_other_sectors),
+	KUNIT_CASE(suspended_cache_writes_nothing),
+	KUNIT_CASE(nothing_is_kept_on_the_way_down),
 	KUNIT_CASE(resize_keeps_hot_and_dirty_data),
 	{}
 };

@@ -84,7 +84,7 @@ struct rc_slot {
 struct rc_waiter {
 	struct list_head list;
 	struct rc_block *block;
-	void (*wake)(struct rc_waiter *waiter);
+	void (*wake)(struct rc_waiter *waiter, struct rc_slot *slot);
 };
 
 /* The next shard, or NULL after the last. */

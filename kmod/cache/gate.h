@@ -6,7 +6,8 @@
  * that the gate is open.  Whoever wants to change or reuse the page closes the
  * gate, then waits until no slot names the block.  With a full barrier between
  * the two steps on both sides, at least one of them sees the other.  Readers
- * cannot be preempted, so the wait lasts for one page copy at most.
+ * run with interrupts off, so the wait lasts for one page copy at most.  It is
+ * made under the shard's lock, which a completion on the reader's CPU may want.
  *
  * Waiting for an RCU grace period instead would keep evicted pages out of use
  * for milliseconds.  Checking a sequence count after the copy would show the
@@ -19,6 +20,7 @@
 #ifndef RC_CACHE_GATE_H
 #define RC_CACHE_GATE_H
 
+#include <linux/irqflags.h>
 #include <linux/percpu.h>
 
 #include "block.h"
@@ -35,18 +37,18 @@ static inline void rc_gate_leave(void)
 {
 	/* The copy is over before rc_gate_wait_for_readers() sees the slot empty. */
 	smp_store_release(this_cpu_ptr(&rc_block_being_read), NULL);
-	preempt_enable();
+	local_irq_enable();
 }
 
 /*
  * On success @block is wholly valid, is block @key of the cache with @pass, and
- * stays so until rc_gate_leave().  Process context, under rcu_read_lock().
+ * stays so until rc_gate_leave().  Under rcu_read_lock(), with interrupts on.
  */
 static inline bool rc_gate_enter(struct rc_block *block, u64 key, int pass)
 {
 	int gate;
 
-	preempt_disable();
+	local_irq_disable();
 	WRITE_ONCE(*this_cpu_ptr(&rc_block_being_read), block);
 	/* Pairs with the exchange in rc_gate_close(). */
 	smp_mb();
@@ -73,10 +75,7 @@ static inline void rc_gate_open(struct rc_block *block, int pass)
 		atomic_set_release(&block->gate, pass);
 }
 
-/*
- * Shard lock held.  Unless the gate is closed already this needs process
- * context: an interrupt could be waiting for the reader that it interrupted.
- */
+/* Shard lock held. */
 static inline void rc_gate_close(struct rc_block *block)
 {
 	if (atomic_read(&block->gate) != RC_GATE_CLOSED &&

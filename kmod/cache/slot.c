@@ -118,7 +118,7 @@ static void wake_waiters(struct rc_slot *slot)
 	list_for_each_entry_safe(waiter, next, &slot->shard->waiters, list) {
 		if (waiter->block == slot->block) {
 			list_del(&waiter->list);
-			waiter->wake(waiter);
+			waiter->wake(waiter, slot);
 		}
 	}
 }
@@ -144,12 +144,12 @@ void rc_slot_settle(struct rc_slot *slot)
 {
 	struct rc_shard *shard = slot->shard;
 	struct rc_block *block = slot->block;
-	bool idle = !rc_block_busy(block);
 
-	if (idle && block->flags & RC_AWAITED)
+	if (block->flags & RC_AWAITED && !rc_block_busy(block))
 		wake_waiters(slot);
 
-	if (idle && !block->dirty) {
+	/* A waiter may have made it busy again. */
+	if (!block->dirty && !rc_block_busy(block)) {
 		bool set_aside = !block->node.owner;
 
 		if (!block->valid || (set_aside && shard->count > shard->capacity)) {

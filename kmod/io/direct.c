@@ -106,6 +106,8 @@ void rc_write_direct(struct rc_request *request)
 /* A discard or a write-zeroes. */
 void rc_submit_erase(struct rc_io *io, struct bio *bio, struct rc_request *request)
 {
+	/* If the origin turns out not to support it, device-mapper looks here to learn that. */
+	bio_set_dev(bio, io->origin.bdev);
 	rc_request_init(request, io, bio, NULL);
 	if (bio_sectors(bio))
 		rc_write_direct(request);

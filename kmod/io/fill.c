@@ -26,7 +26,7 @@ bool rc_fill_begin(struct rc_io *io, struct rc_slot *slot, unsigned int sector,
 	}
 	end = min(end, io->origin.length);
 
-	if (READ_ONCE(io->mode) == RC_PASSTHROUGH || rc_fenced(&io->fences, start, end))
+	if (rc_io_mode(io) == RC_PASSTHROUGH || rc_fenced(&io->fences, start, end))
 		return false;
 	if (!block && !rc_slot_admit(slot))
 		return false;

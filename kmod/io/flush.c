@@ -16,12 +16,12 @@ void rc_submit_flush(struct rc_io *io, struct bio *bio, struct rc_request *reque
 
 	if (READ_ONCE(io->ignore_flush)) {
 		set_bit(RC_FLUSHER_UNFLUSHED, &io->flusher.flags);
-	} else if (rc_dirty_count(&io->cache)) {
-		request->flush.done = end_flush_request;
+	} else if (!rc_flusher_settled(&io->flusher, &io->cache) ||
+		   test_bit(RC_FLUSHER_OWES_ERROR, &io->flusher.flags)) {
+		request->flush = (struct rc_flush) { .done = end_flush_request, .from_above = true };
 		rc_flusher_queue(&io->flusher, &request->flush);
 		return;
 	} else {
-		/* A block counts as dirty until the origin has it, so it has them all. */
 		request->run = rc_transfer_clone(request, NULL);
 		rc_request_send_run(request);
 	}
@@ -63,8 +63,7 @@ int rc_io_flush(struct rc_io *io)
 int rc_io_drain(struct rc_io *io)
 {
 	/* Taking the shard locks also waits out the writes that were being absorbed. */
-	if (rc_dirty_any(&io->cache, RC_AGING) || rc_dirty_count(&io->cache) ||
-	    test_bit(RC_FLUSHER_UNFLUSHED, &io->flusher.flags))
+	if (rc_dirty_any(&io->cache, RC_AGING) || !rc_flusher_settled(&io->flusher, &io->cache))
 		return rc_io_flush(io);
 	return 0;
 }

@@ -31,19 +31,10 @@ static bool background_must_yield(struct rc_io *io)
 	       atomic_read(&io->writeback.failures) >= RC_RETRY_FAILURES;
 }
 
-static unsigned int write_batch(struct rc_io *io, const struct rc_batch *batch)
-{
-	unsigned int started = rc_writeback_batch(io, batch);
-
-	if (started)
-		set_bit(RC_FLUSHER_UNFLUSHED, &io->flusher.flags);
-	return started;
-}
-
 /* Afterwards nothing is in flight, and each due block is written or on RC_FAILED. */
 static void write_due(struct rc_io *io)
 {
-	static const struct rc_batch batch = {
+	struct rc_batch batch = {
 		.from = RC_DUE,
 		.max_blocks = ULONG_MAX,
 		.urgent = true,
@@ -51,14 +42,16 @@ static void write_due(struct rc_io *io)
 	};
 
 	while (rc_dirty_any(&io->cache, RC_DUE) && !origin_dead(io)) {
-		if (write_batch(io, &batch))
+		if (rc_writeback_batch(io, &batch))
 			continue;
 
-		/* What is left is busy: with our own writes, or else with a caller's I/O. */
+		/* What is left is busy with our own writes, or with a caller's I/O, or fenced. */
 		if (atomic_read(&io->writeback.in_flight))
 			rc_writeback_wait(&io->writeback, 0);
-		else
+		else if (batch.insistent)
 			schedule_timeout_idle(1);
+		else
+			batch.insistent = true;
 	}
 	rc_writeback_wait(&io->writeback, 0);
 	rc_dirty_move(&io->cache, RC_DUE, RC_FAILED);
@@ -86,10 +79,14 @@ static bool check_health(struct rc_io *io)
 	return failing;
 }
 
-static blk_status_t make_durable(struct rc_io *io)
+/* Returns true if any dirty data is stuck. */
+static bool write_everything(struct rc_io *io)
 {
-	bool failing;
-	int err;
+	/* Another table may be in charge of the origin by now. */
+	if (test_bit(RC_FLUSHER_PAUSED, &io->flusher.flags)) {
+		rc_writeback_wait(&io->writeback, 0);
+		return rc_dirty_count(&io->cache);
+	}
 
 	rc_writeback_start_round(&io->writeback);
 	rc_dirty_move(&io->cache, RC_FAILED, RC_DUE);
@@ -99,21 +96,39 @@ static blk_status_t make_durable(struct rc_io *io)
 	/* Once more, each alone, for the blocks that only shared a bio with a bad sector. */
 	rc_dirty_move(&io->cache, RC_FAILED, RC_DUE);
 	write_due(io);
-	failing = check_health(io);
+	return check_health(io);
+}
 
-	/* Even so: what did get there deserves to be durable. */
-	clear_bit(RC_FLUSHER_UNFLUSHED, &io->flusher.flags);
-	err = blkdev_issue_flush(io->origin.bdev);
-	if (err) {
-		set_bit(RC_FLUSHER_UNFLUSHED, &io->flusher.flags);
-		rc_count(&io->cache.counters, RC_ORIGIN_ERRORS, 1);
+/*
+ * An origin may report lost data to one flush only, as a loop device does.  If
+ * that was one of the cache's own, the error is kept for the next from above.
+ */
+static blk_status_t make_durable(struct rc_io *io, bool from_above)
+{
+	unsigned long *flags = &io->flusher.flags;
+	bool failed = write_everything(io);
+	int err = 0;
+
+	/* What did get there deserves to be durable, even if the rest is stuck. */
+	if (!failed || test_bit(RC_FLUSHER_UNFLUSHED, flags)) {
+		err = blkdev_issue_flush(io->origin.bdev);
+		if (err) {
+			rc_count(&io->cache.counters, RC_ORIGIN_ERRORS, 1);
+			set_bit(RC_FLUSHER_OWES_ERROR, flags);
+		}
 	}
-	return failing ? BLK_STS_IOERR : errno_to_blk_status(err);
+	if (from_above && test_and_clear_bit(RC_FLUSHER_OWES_ERROR, flags))
+		failed = true;
+
+	/* While this is set, flushes from above come here. */
+	assign_bit(RC_FLUSHER_UNFLUSHED, flags, err);
+	return errno_to_blk_status(err ?: failed ? -EIO : 0);
 }
 
 static void serve_flushes(struct rc_io *io)
 {
 	struct rc_flush *flush, *next;
+	bool from_above = false;
 	blk_status_t status;
 	LIST_HEAD(flushes);
 
@@ -121,7 +136,9 @@ static void serve_flushes(struct rc_io *io)
 	list_splice_init(&io->flusher.flushes, &flushes);
 	spin_unlock(&io->flusher.lock);
 
-	status = make_durable(io);
+	list_for_each_entry(flush, &flushes, list)
+		from_above |= flush->from_above;
+	status = make_durable(io, from_above);
 	list_for_each_entry_safe(flush, next, &flushes, list)
 		flush->done(flush, status);
 }
@@ -140,7 +157,7 @@ static unsigned int retry_failed(struct rc_io *io)
 	    time_before(jiffies, flusher->retry_at))
 		return 0;
 
-	started = write_batch(io, &batch);
+	started = rc_writeback_batch(io, &batch);
 	rc_writeback_wait(&io->writeback, 0);
 	/* If the origin is well again, go straight on with the rest. */
 	if (!started || atomic_read(&io->writeback.failures)) {
@@ -167,7 +184,7 @@ static unsigned int write_oldest(struct rc_io *io)
 		batch.max_blocks = dirty - limit + limit / 8;	/* not to be back at once */
 	else
 		batch.min_age = READ_ONCE(flusher->expiry);
-	return write_batch(io, &batch);
+	return rc_writeback_batch(io, &batch);
 }
 
 /* Returns true if there may be more to do. */
@@ -275,7 +292,7 @@ void rc_flusher_set_expiry(struct rc_io *io, unsigned int ms)
 	look_again(io);
 }
 
-/* Afterwards nothing is written back until a flush or rc_flusher_resume(). */
+/* Afterwards nothing is written back until rc_flusher_resume(). */
 void rc_flusher_pause(struct rc_io *io)
 {
 	set_bit(RC_FLUSHER_PAUSED, &io->flusher.flags);

@@ -10,20 +10,24 @@
 #include <linux/blk_types.h>
 #include <linux/workqueue.h>
 
+#include "../cache/cache.h"
+
 struct rc_io;
 
 /* A wish to have every write that has completed made durable. */
 struct rc_flush {
 	struct list_head list;
 	void (*done)(struct rc_flush *flush, blk_status_t status);
+	bool from_above;	/* a caller's bio, not the cache's own */
 };
 
 enum rc_flusher_flag {
 	RC_FLUSHER_KICKED,	/* it will run again without a further kick */
 	RC_FLUSHER_PRESSED,	/* memory is short: write everything, and absorb nothing */
-	RC_FLUSHER_PAUSED,	/* the device is suspended: serve only flushes */
+	RC_FLUSHER_PAUSED,	/* the device is suspended: write nothing */
 	RC_FLUSHER_FAILING,	/* some dirty data has been refused by the origin */
 	RC_FLUSHER_UNFLUSHED,	/* the origin may hold data of ours that is not durable */
+	RC_FLUSHER_OWES_ERROR,	/* the origin failed a flush, and nobody above was told */
 };
 
 struct rc_flusher {
@@ -53,6 +57,14 @@ void rc_flusher_set_expiry(struct rc_io *io, unsigned int ms);
 void rc_flusher_kick(struct rc_flusher *flusher);
 void rc_flusher_queue(struct rc_flusher *flusher, struct rc_flush *flush);
 bool rc_flusher_reserve(struct rc_io *io);
+
+/* Are all completed writes with the origin, and is the cache done with them? */
+static inline bool rc_flusher_settled(struct rc_flusher *flusher, struct rc_cache *cache)
+{
+	/* Pairs with finish_writeback(), which sets the flag before it lowers the count. */
+	return !atomic_long_read_acquire(&cache->dirty_count) &&
+	       !test_bit(RC_FLUSHER_UNFLUSHED, &flusher->flags);
+}
 
 /* Binding only under a shard's lock, which every flush takes after a hold. */
 static inline bool rc_flusher_absorbing(struct rc_flusher *flusher)

@@ -5,6 +5,8 @@
 /* Enough for I/O to advance when no memory is free. */
 #define RC_RESERVED_BIOS 16
 
+enum rc_system_state rc_system_state;
+
 static int init_paths(struct rc_io *io)
 {
 	rc_fences_init(&io->fences);
@@ -59,6 +61,17 @@ void rc_io_suspend(struct rc_io *io)
 		      rc_dirty_count(&io->cache));
 	rc_flusher_pause(io);
 	wait_for_own_transfers(io);
+}
+
+/*
+ * @to replaces @from over the same origin, and both are suspended.  It gets the
+ * dirty data that the origin would not take, and any error that is still owed.
+ */
+void rc_io_hand_over(struct rc_io *from, struct rc_io *to)
+{
+	rc_dirty_hand_over(&from->cache, &to->cache, to->origin.length);
+	if (test_bit(RC_FLUSHER_OWES_ERROR, &from->flusher.flags))
+		set_bit(RC_FLUSHER_OWES_ERROR, &to->flusher.flags);
 }
 
 /* A failed flush of the origin's own cache is no reason to refuse a change. */

@@ -24,6 +24,15 @@ enum rc_mode {
 	RC_NR_MODES
 };
 
+/* Of the whole machine. */
+enum rc_system_state {
+	RC_RUNNING,
+	RC_GOING_DOWN,	/* no write is absorbed */
+	RC_HIBERNATING,	/* nothing is cached: the image's copy would be out of date */
+};
+
+extern enum rc_system_state rc_system_state;
+
 /* The sectors of a block device that are cached.  Sector 0 of the cache is @offset. */
 struct rc_origin {
 	struct block_device *bdev;
@@ -35,7 +44,7 @@ struct rc_io {
 	struct rc_cache cache;
 	struct rc_origin origin;
 	const char *name;	/* for the log */
-	enum rc_mode mode;	/* binding only when read under a shard's lock */
+	enum rc_mode mode;
 	bool ignore_flush;
 	unsigned long readahead;		/* the largest window, in blocks */
 	unsigned long sequential_cutoff;	/* in blocks; 0 is none */
@@ -59,6 +68,19 @@ struct rc_io {
 	struct rc_streams reads, writes;
 };
 
+/* The mode in force.  Binding only under a shard's lock, which every change takes afterwards. */
+static inline enum rc_mode rc_io_mode(struct rc_io *io)
+{
+	enum rc_system_state state = READ_ONCE(rc_system_state);
+	enum rc_mode mode = READ_ONCE(io->mode);
+
+	if (likely(state == RC_RUNNING))
+		return mode;
+	if (state == RC_HIBERNATING)
+		return RC_PASSTHROUGH;
+	return mode == RC_WRITEBACK ? RC_WRITETHROUGH : mode;
+}
+
 struct rc_request;
 
 /* These may block. */
@@ -67,6 +89,7 @@ void rc_io_exit(struct rc_io *io);
 int rc_io_set_mode(struct rc_io *io, enum rc_mode mode);
 int rc_io_resize(struct rc_io *io, unsigned long capacity);
 void rc_io_suspend(struct rc_io *io);
+void rc_io_hand_over(struct rc_io *from, struct rc_io *to);
 int rc_io_flush(struct rc_io *io);
 int rc_io_drain(struct rc_io *io);
 int rc_shrinker_init(struct rc_io *io);

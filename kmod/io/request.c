@@ -17,7 +17,7 @@ void rc_request_defer(struct rc_request *request)
 	queue_work(request->io->submit_wq, &request->work);
 }
 
-static void wake_request(struct rc_waiter *waiter)
+static void wake_request(struct rc_waiter *waiter, struct rc_slot *slot)
 {
 	rc_request_defer(container_of(waiter, struct rc_request, waiter));
 }

@@ -63,7 +63,7 @@ static enum rc_step write_block(struct rc_request *request, struct rc_slot *slot
 {
 	rc_mask_t mask = rc_mask(rc_sector_in_block(next->bi_sector), sectors);
 	struct rc_io *io = request->io;
-	enum rc_mode mode = READ_ONCE(io->mode);
+	enum rc_mode mode = rc_io_mode(io);
 	bool absorb = may_absorb(request, mode);
 	struct rc_block *block;
 

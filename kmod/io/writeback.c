@@ -49,6 +49,12 @@ static void finish_writeback(struct rc_transfer *transfer)
 	struct rc_slot slot;
 	unsigned int i;
 
+	if (ok) {
+		set_bit(RC_FLUSHER_UNFLUSHED, &transfer->io->flusher.flags);
+		/* Pairs with rc_flusher_settled(). */
+		smp_mb__after_atomic();
+	}
+
 	for (i = 0; i < transfer->bio.bi_vcnt; i++) {
 		rc_cache_lock(&transfer->io->cache, rc_transfer_key(transfer, i), &slot);
 		put_page(rc_transfer_page(transfer, i));
@@ -117,14 +123,26 @@ static bool goes_alone(struct rc_io *io, const struct rc_block *block)
 	return block->flags & RC_ALONE && atomic_read(&io->writeback.recovered) < RC_RECOVERY_PROOF;
 }
 
+/* A fence round the other sectors must not hold up a flush, as it may never come down. */
+static bool dirt_is_fenced(struct rc_io *io, const struct rc_block *block)
+{
+	sector_t start = rc_first_sector(block->node.key);
+	unsigned int first, end = 0;
+
+	while ((first = rc_mask_run_end(~block->dirty, end)) < PAGE_SECTORS) {
+		end = rc_mask_run_end(block->dirty, first);
+		if (rc_fenced(&io->fences, start + first, start + end))
+			return true;
+	}
+	return false;
+}
+
 static bool can_write(struct rc_io *io, struct rc_slot *slot, bool as_neighbour)
 {
 	struct rc_block *block = slot->block;
-	sector_t start = rc_first_sector(slot->key);
 
 	return block && block->dirty && !rc_block_busy(block) &&
-	       !(as_neighbour && goes_alone(io, block)) &&
-	       !rc_fenced(&io->fences, start, start + PAGE_SECTORS);
+	       !(as_neighbour && goes_alone(io, block)) && !dirt_is_fenced(io, block);
 }
 
 static bool is_good_neighbour(struct rc_io *io, u64 key)
@@ -138,31 +156,73 @@ static bool is_good_neighbour(struct rc_io *io, u64 key)
 	return good;
 }
 
-/* Returns true if the next block may join this one. */
-static bool write_block(struct sweep *sweep, u64 key, bool as_neighbour)
-{
-	struct rc_slot slot;
-	struct page *page;
+/* The right to write a block back. */
+struct claim {
+	struct rc_io *io;
+	struct page *page;	/* with a reference; NULL if the claim came to nothing */
 	rc_mask_t sectors;
 	bool alone;
 
+	struct rc_waiter waiter;
+	struct completion settled;
+};
+
+static void make_claim(struct claim *claim, struct rc_slot *slot, bool as_neighbour)
+{
+	if (!can_write(claim->io, slot, as_neighbour))
+		return;
+
+	rc_slot_begin_writeback(slot);
+	claim->sectors = slot->block->writing;
+	claim->alone = goes_alone(claim->io, slot->block);
+	claim->page = slot->block->page;
+	get_page(claim->page);
+}
+
+/* Claim the block in the instant it falls idle, or the next writer would have it. */
+static void wake_claim(struct rc_waiter *waiter, struct rc_slot *slot)
+{
+	struct claim *claim = container_of(waiter, struct claim, waiter);
+
+	make_claim(claim, slot, false);
+	complete(&claim->settled);
+}
+
+static void claim_block(struct sweep *sweep, struct claim *claim, u64 key, bool as_neighbour)
+{
+	struct rc_slot slot;
+	bool waiting;
+
 	rc_cache_lock(&sweep->io->cache, key, &slot);
-	if (!can_write(sweep->io, &slot, as_neighbour)) {
-		rc_cache_unlock(&slot);
-		return false;
+	waiting = sweep->batch->insistent && !as_neighbour && !sweep->run && slot.block &&
+		  slot.block->dirty && rc_block_busy(slot.block);
+	if (waiting) {
+		init_completion(&claim->settled);
+		claim->waiter.wake = wake_claim;
+		rc_slot_wait(&slot, &claim->waiter);
+	} else {
+		make_claim(claim, &slot, as_neighbour);
 	}
-	rc_slot_begin_writeback(&slot);
-	sectors = slot.block->writing;
-	alone = goes_alone(sweep->io, slot.block);
-	page = slot.block->page;
-	get_page(page);
 	rc_cache_unlock(&slot);
 
-	gather(sweep, key, page, sectors, alone);
-	put_page(page);
+	while (waiting && !wait_for_completion_io_timeout(&claim->settled, HZ))
+		;
+}
+
+/* Returns true if the next block may join this one. */
+static bool write_block(struct sweep *sweep, u64 key, bool as_neighbour)
+{
+	struct claim claim = { .io = sweep->io };
+
+	claim_block(sweep, &claim, key, as_neighbour);
+	if (!claim.page)
+		return false;
+
+	gather(sweep, key, claim.page, claim.sectors, claim.alone);
+	put_page(claim.page);
 	sweep->next_key = key + 1;
 	sweep->started++;
-	return !alone;
+	return !claim.alone;
 }
 
 static void write_around(struct sweep *sweep, u64 picked)

@@ -29,6 +29,7 @@ struct rc_batch {
 	unsigned long min_age;		/* in jiffies */
 	unsigned long max_blocks;
 	bool urgent;			/* somebody is waiting for it */
+	bool insistent;			/* wait for each block that is busy */
 
 	/* Asked between runs, if set; true ends the batch early. */
 	bool (*stop)(struct rc_io *io);
