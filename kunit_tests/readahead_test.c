@@ -52,6 +52,25 @@ static void unreferenced_until_read(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_counter(rig, RC_READ_HITS), 2);
 }
 
+static void no_policy_evicts_it_at_once(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	struct rc_shape shape;
+	u64 key;
+
+	bio_endio(read_ahead_in_flight(rig));
+	rig->io.readahead = 0;
+	shape = (struct rc_shape) { &rc_filo_ops, 32, RC_DEFAULT_TUNING };
+	KUNIT_ASSERT_EQ(test, rc_cache_reshape(&rig->io.cache, shape), 0);
+	KUNIT_EXPECT_EQ(test, rc_cache_reclaim(&rig->io.cache, 1), 1);
+	KUNIT_EXPECT_EQ(test, history_of(rig, 6), 0);
+
+	/* But it does not stay for ever. */
+	for (key = 100; key < 140; key++)
+		rig_read(rig, BLOCK(key));
+	KUNIT_EXPECT_EQ(test, history_of(rig, 6), U32_MAX);
+}
+
 static void its_error_reaches_nobody(struct kunit *test)
 {
 	struct rig *rig = test->priv;
@@ -87,6 +106,7 @@ static void races_write(struct kunit *test)
 
 static struct kunit_case readahead_cases[] = {
 	KUNIT_CASE(unreferenced_until_read),
+	KUNIT_CASE(no_policy_evicts_it_at_once),
 	KUNIT_CASE(its_error_reaches_nobody),
 	KUNIT_CASE(races_discard),
 	KUNIT_CASE(races_write),

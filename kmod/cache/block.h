@@ -54,6 +54,13 @@ static inline bool rc_block_busy(const struct rc_block *block)
 	return block->flags & (RC_FILLING | RC_THROUGH) || block->writing;
 }
 
+/* An RC_UNREAD block leaves its shard's list of those. */
+static inline void rc_block_clear_unread(struct rc_block *block)
+{
+	block->flags &= ~RC_UNREAD;
+	list_del(&block->node.list);
+}
+
 /* The sectors whose only copy may be this one. */
 static inline rc_mask_t rc_block_unwritten(const struct rc_block *block)
 {

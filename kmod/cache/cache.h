@@ -37,6 +37,8 @@ struct rc_shard {
 	u32 count;
 	u32 capacity;
 	struct rc_evictor evictor;
+	struct list_head unread;	/* see evict.c */
+	u32 admissions;
 	struct list_head waiters;
 	struct list_head dirty[RC_NR_DIRTY_LISTS];
 };
@@ -118,9 +120,8 @@ void rc_cache_drop(struct rc_cache *cache, sector_t start, sector_t end);
 void rc_cache_lock(struct rc_cache *cache, u64 key, struct rc_slot *slot)
 	__acquires(&slot->shard->lock);
 void rc_cache_locked_hit(struct rc_cache *cache, u64 key);
-bool rc_slot_admit(struct rc_slot *slot);
+bool rc_slot_admit(struct rc_slot *slot, bool on_a_guess);
 void rc_slot_hit(struct rc_slot *slot);
-void rc_slot_mark_unread(struct rc_slot *slot);
 void rc_slot_forget_clean(struct rc_slot *slot, rc_mask_t sectors);
 void rc_slot_wait(struct rc_slot *slot, struct rc_waiter *waiter);
 void rc_slot_remove(struct rc_slot *slot);

@@ -6,8 +6,23 @@
  * leaves the policy, which so cannot offer it again.  rc_slot_settle() hands it
  * back when it is idle and clean.  Its gate stays closed meanwhile, so that a
  * completion is free to dispose of it.
+ *
+ * A block that was read ahead is not shown to the policy until it is read, so
+ * no policy can evict it at once or learn from it.  It waits in a queue of the
+ * shard's own, for as many admissions as an eighth of the shard holds.
  */
 #include "cache.h"
+
+#define RC_UNREAD_SHARE 8
+
+static struct rc_node *next_victim(struct rc_shard *shard)
+{
+	struct rc_node *unread = list_first_entry_or_null(&shard->unread, struct rc_node, list);
+
+	if (unread && shard->admissions - unread->time > shard->count / RC_UNREAD_SHARE)
+		return unread;
+	return rc_evictor_victim(&shard->evictor) ?: unread;
+}
 
 /*
  * Returns a block that has left the shard, for reuse or rc_block_free(), or
@@ -20,7 +35,7 @@ struct rc_block *rc_shard_evict(struct rc_cache *cache, struct rc_shard *shard)
 	rc_evictor_age(&shard->evictor, rc_aging_generation(&cache->aging));
 
 	for (tries = 0; tries < RC_LOCK_BATCH; tries++) {
-		struct rc_node *node = rc_evictor_victim(&shard->evictor);
+		struct rc_node *node = next_victim(shard);
 		struct rc_block *block;
 		bool evictable;
 
@@ -29,8 +44,10 @@ struct rc_block *rc_shard_evict(struct rc_cache *cache, struct rc_shard *shard)
 
 		block = container_of(node, struct rc_block, node);
 		evictable = !rc_block_busy(block) && !block->dirty;
-		/* A block that nobody asked for has no place in the history. */
-		rc_evictor_remove(&shard->evictor, node, evictable && !(block->flags & RC_UNREAD));
+		if (block->flags & RC_UNREAD)
+			rc_block_clear_unread(block);
+		else
+			rc_evictor_remove(&shard->evictor, node, evictable);
 		rc_gate_close(block);
 		if (evictable) {
 			rc_index_remove(block);

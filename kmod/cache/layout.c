@@ -28,7 +28,8 @@ static void take_a_break(struct rc_shard *shard)
 static void shed_blocks(struct rc_cache *cache, struct rc_shard *shard)
 	__must_hold(&shard->lock)
 {
-	while (shard->count > shard->capacity && shard->evictor.active->count) {
+	while (shard->count > shard->capacity &&
+	       (shard->evictor.active->count || !list_empty(&shard->unread))) {
 		struct rc_block *block = rc_shard_evict(cache, shard);
 
 		if (block) {

@@ -26,14 +26,14 @@ void rc_cache_locked_hit(struct rc_cache *cache, u64 key)
 	rc_cache_unlock(&slot);
 }
 
-/* The first access to a block that was read ahead stands in for its insertion. */
+/* Settle the slot afterwards.  That is when a block read ahead joins the policy, as new. */
 void rc_slot_hit(struct rc_slot *slot)
 {
 	u32 generation = rc_aging_generation(&slot->cache->aging);
 	struct rc_block *block = slot->block;
 
 	if (block->flags & RC_UNREAD) {
-		block->flags &= ~RC_UNREAD;
+		rc_block_clear_unread(block);
 		rc_node_reset_use(&block->node, generation, true);
 		return;
 	}
@@ -41,24 +41,18 @@ void rc_slot_hit(struct rc_slot *slot)
 	rc_evictor_hit(&slot->shard->evictor, &block->node);
 }
 
-/* The block has just been admitted, on a guess. */
-void rc_slot_mark_unread(struct rc_slot *slot)
-{
-	slot->block->flags |= RC_UNREAD;
-	rc_node_reset_use(&slot->block->node, rc_aging_generation(&slot->cache->aging), false);
-}
-
 /*
  * Put a block with no valid sector into the empty @slot.  Fails if there is
  * neither memory nor a victim.  Process context.
  */
-bool rc_slot_admit(struct rc_slot *slot)
+bool rc_slot_admit(struct rc_slot *slot, bool on_a_guess)
 {
 	struct rc_cache *cache = slot->cache;
 	struct rc_shard *shard = slot->shard;
 	struct rc_block *block = NULL;
 
-	rc_evictor_miss(&shard->evictor, slot->key);
+	if (!on_a_guess)
+		rc_evictor_miss(&shard->evictor, slot->key);
 	if (shard->count < shard->capacity)
 		block = rc_block_alloc();
 	if (!block) {
@@ -71,14 +65,20 @@ bool rc_slot_admit(struct rc_slot *slot)
 	block->valid = 0;
 	block->dirty = 0;
 	block->writing = 0;
-	block->flags = 0;
+	block->flags = on_a_guess ? RC_UNREAD : 0;
 	WRITE_ONCE(block->stamp, jiffies);
 	block->node.dirty = false;
 	WRITE_ONCE(block->node.key, slot->key);
-	rc_node_reset_use(&block->node, rc_aging_generation(&cache->aging), true);
+	rc_node_reset_use(&block->node, rc_aging_generation(&cache->aging), !on_a_guess);
 
 	rc_index_add(&shard->index, block, slot->hash);
-	rc_evictor_insert(&shard->evictor, &block->node);
+	if (on_a_guess) {
+		block->node.time = shard->admissions;
+		list_add_tail(&block->node.list, &shard->unread);
+	} else {
+		rc_evictor_insert(&shard->evictor, &block->node);
+	}
+	shard->admissions++;
 	WRITE_ONCE(shard->count, shard->count + 1);
 	slot->block = block;
 	return true;
@@ -131,6 +131,8 @@ void rc_slot_remove(struct rc_slot *slot)
 
 	if (block->node.owner)
 		rc_evictor_remove(&shard->evictor, &block->node, false);
+	else if (block->flags & RC_UNREAD)
+		rc_block_clear_unread(block);
 	rc_index_remove(block);
 	WRITE_ONCE(shard->count, shard->count - 1);
 	slot->block = NULL;
@@ -157,12 +159,12 @@ void rc_slot_settle(struct rc_slot *slot)
 			rc_block_free(block);
 			return;
 		}
-		if (set_aside) {
+		if (set_aside && !(block->flags & RC_UNREAD)) {
 			rc_evictor_miss(&shard->evictor, slot->key);
 			rc_evictor_insert(&shard->evictor, &block->node);
 		}
 	}
 
-	if (block->valid == RC_WHOLE_BLOCK && block->node.owner && !(block->flags & RC_UNREAD))
+	if (block->valid == RC_WHOLE_BLOCK && block->node.owner)
 		rc_gate_open(block, slot->cache->pass);
 }

@@ -14,7 +14,7 @@
  * Claim the hole around @sector of the block in @slot, which is idle or absent.
  * Returns false if those sectors cannot be cached now.
  */
-bool rc_fill_begin(struct rc_io *io, struct rc_slot *slot, unsigned int sector,
+bool rc_fill_begin(struct rc_io *io, struct rc_slot *slot, unsigned int sector, bool on_a_guess,
 		   struct rc_fill *fill)
 {
 	sector_t start = rc_first_sector(slot->key), end = start + PAGE_SECTORS;
@@ -28,7 +28,7 @@ bool rc_fill_begin(struct rc_io *io, struct rc_slot *slot, unsigned int sector,
 
 	if (rc_io_mode(io) == RC_PASSTHROUGH || rc_fenced(&io->fences, start, end))
 		return false;
-	if (!block && !rc_slot_admit(slot))
+	if (!block && !rc_slot_admit(slot, on_a_guess))
 		return false;
 
 	slot->block->flags |= RC_FILLING;

@@ -61,7 +61,7 @@ static enum rc_step read_block(struct rc_request *request, struct rc_slot *slot,
 		return RC_STEP_BUSY;
 
 	step->sectors = block ? min(wanted, rc_mask_run_end(~block->valid, first) - first) : wanted;
-	filling = !request->no_fill && rc_fill_begin(request->io, slot, first, &step->fill);
+	filling = !request->no_fill && rc_fill_begin(request->io, slot, first, false, &step->fill);
 	count_block(request, slot, block, filling ? RC_MISS : RC_BYPASS);
 	return filling ? RC_STEP_TRANSFER : RC_STEP_DIRECT;
 }

@@ -26,9 +26,7 @@ static bool claim_block(struct rc_io *io, u64 key, struct rc_fill *fill)
 	bool claimed;
 
 	rc_cache_lock(&io->cache, key, &slot);
-	claimed = !slot.block && rc_fill_begin(io, &slot, 0, fill);
-	if (claimed)
-		rc_slot_mark_unread(&slot);
+	claimed = !slot.block && rc_fill_begin(io, &slot, 0, true, fill);
 	rc_cache_unlock(&slot);
 	return claimed;
 }

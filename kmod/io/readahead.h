@@ -14,10 +14,7 @@ static inline struct rc_stream_request rc_stream_request(struct rc_io *io, struc
 	};
 }
 
-/*
- * Read-ahead has to survive on probation until it is read, and s3fifo allows
- * that a tenth of the cache.
- */
+/* A few streams must fit in the share that cache/evict.c gives to unread blocks. */
 static inline u32 rc_max_window(struct rc_io *io)
 {
 	return min(READ_ONCE(io->readahead), READ_ONCE(io->cache.shape.capacity) / 32);
