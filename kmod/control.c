@@ -86,9 +86,12 @@ static int run_reset_stats(struct ramcache *rc, unsigned int argc, char **argv,
 {
 	int err = check_trigger("reset_stats", "1", argc, argv, error);
 
-	if (!err)
-		rc_counters_reset(&rc->io.cache.counters);
-	return err;
+	if (err)
+		return err;
+
+	rc_counters_reset(&rc->io.cache.counters);
+	rc_estimator_reset(&rc->io.cache.estimator);
+	return 0;
 }
 
 static const struct {

@@ -22,6 +22,7 @@ enum rc_counter {
 	RC_READAHEAD_HITS,
 	RC_RECLAIMED_BLOCKS,
 	RC_ORIGIN_ERRORS,
+	RC_POLICY_SWITCHES,
 	RC_TIMED_HITS,
 	RC_TIMED_HIT_NS,
 	RC_TIMED_MISSES,
@@ -50,6 +51,7 @@ static inline void rc_count(struct rc_counters *counters, enum rc_counter counte
 int rc_counters_init(struct rc_counters *counters);
 void rc_counters_exit(struct rc_counters *counters);
 u64 rc_counters_read(struct rc_counters *counters, enum rc_counter counter);
+u64 rc_counters_reads(struct rc_counters *counters);
 u64 rc_counters_traffic(struct rc_counters *counters);
 void rc_counters_reset(struct rc_counters *counters);
 

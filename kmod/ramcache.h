@@ -45,6 +45,8 @@ void rc_take_over(struct ramcache *rc);
 /* stats.c */
 const char *rc_stat_name(unsigned int index);
 int rc_stat_print(struct ramcache *rc, unsigned int index, char *buffer, size_t size);
+int rc_estimate_print(struct ramcache *rc, unsigned int which, char *buffer, size_t size);
+int rc_active_policy_print(struct ramcache *rc, char *buffer, size_t size);
 void rc_status_print(struct ramcache *rc, char *buffer, size_t size);
 
 /* sysfs.c */

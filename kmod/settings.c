@@ -10,13 +10,6 @@
 #define RC_MAX_READAHEAD_KB	16384
 #define RC_DAY_MS		(24 * 60 * 60 * MSEC_PER_SEC)
 
-static const char *policy_name(unsigned int index)
-{
-	const struct rc_policy_ops *policy = rc_policy_by_index(index);
-
-	return policy ? policy->name : NULL;
-}
-
 static const char *mode_name(unsigned int index)
 {
 	static const char *const names[RC_NR_MODES] = {
@@ -41,10 +34,12 @@ struct rc_shape rc_config_shape(const struct rc_config *config)
 		.capacity = cache_blocks(config),
 		.tuning.lru_k_depth = config->value[RC_SET_LRU_K_DEPTH],
 		.tuning.lru_k_period = config->value[RC_SET_LRU_K_PERIOD],
+		.estimates = config->value[RC_SET_ESTIMATES],
+		.automatic = config->value[RC_SET_POLICY] == RC_AUTO_POLICY,
 	};
 }
 
-static int apply_policy(struct rc_io *io, const struct rc_config *config)
+static int apply_shape(struct rc_io *io, const struct rc_config *config)
 {
 	return rc_cache_reshape(&io->cache, rc_config_shape(config));
 }
@@ -123,8 +118,8 @@ const struct rc_setting rc_settings[RC_NR_SETTINGS] = {
 	[RC_SET_POLICY] = {
 		.name = "policy",
 		.initial = RC_DEFAULT_POLICY,
-		.choice = policy_name,
-		.apply = apply_policy,
+		.choice = rc_policy_name,
+		.apply = apply_shape,
 	},
 	[RC_SET_MODE] = {
 		.name = "mode",
@@ -205,13 +200,19 @@ const struct rc_setting rc_settings[RC_NR_SETTINGS] = {
 		.initial = __stringify(RC_DEFAULT_LRU_K_DEPTH),
 		.min = 1,
 		.max = RC_MAX_LRU_K_DEPTH,
-		.apply = apply_policy,
+		.apply = apply_shape,
 	},
 	[RC_SET_LRU_K_PERIOD] = {
 		.name = "lru_k_period",
 		.initial = __stringify(RC_DEFAULT_LRU_K_PERIOD),
 		.max = RC_MAX_LRU_K_PERIOD,
-		.apply = apply_policy,
+		.apply = apply_shape,
+	},
+	[RC_SET_ESTIMATES] = {
+		.name = "keep_estimates",
+		.initial = "1",
+		.max = 1,
+		.apply = apply_shape,
 	},
 };
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The figures shown under stats/ and by dmsetup status. */
+/* The figures shown under stats/ and estimates/, and by dmsetup status. */
 #include "ramcache.h"
 
 struct rc_stat {
@@ -80,6 +80,7 @@ static const struct rc_stat stats[] = {
 	{ "hit_latency_ns", .compute = hit_latency },
 	{ "miss_latency_ns", .compute = miss_latency },
 	{ "mean_latency_ns", .compute = mean_latency },
+	{ "policy_switches", RC_POLICY_SWITCHES },
 };
 
 /* NULL past the last. */
@@ -88,14 +89,33 @@ const char *rc_stat_name(unsigned int index)
 	return index < ARRAY_SIZE(stats) ? stats[index].name : NULL;
 }
 
+static int print_hundredths(u32 value, char *buffer, size_t size)
+{
+	return scnprintf(buffer, size, "%u.%02u", value / 100, value % 100);
+}
+
 int rc_stat_print(struct ramcache *rc, unsigned int index, char *buffer, size_t size)
 {
 	const struct rc_stat *stat = &stats[index];
 	u64 value = stat->compute ? stat->compute(rc) : counter(rc, stat->counter);
 
 	if (stat->in_hundredths)
-		return scnprintf(buffer, size, "%u.%02u", (u32)value / 100, (u32)value % 100);
+		return print_hundredths(value, buffer, size);
 	return scnprintf(buffer, size, "%llu", value);
+}
+
+int rc_estimate_print(struct ramcache *rc, unsigned int which, char *buffer, size_t size)
+{
+	int estimate = rc_estimator_read(&rc->io.cache.estimator, which);
+
+	if (estimate < 0)
+		return scnprintf(buffer, size, estimate == -ENODEV ? "off" : "not enough samples");
+	return print_hundredths(estimate, buffer, size);
+}
+
+int rc_active_policy_print(struct ramcache *rc, char *buffer, size_t size)
+{
+	return scnprintf(buffer, size, "%s", READ_ONCE(rc->io.cache.shape.policy)->name);
 }
 
 /* Pairs of key and value, so that more can be added without breaking a reader. */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * /sys/block/dm-N/ramcache/.  The files are made from the tables of settings,
- * actions and figures, so this file names none of them.
+ * actions, figures and policies.
  *
  * Removing a folder waits for the reads and writes in progress there, and turns
  * later ones away.  That is all that keeps them from a dead instance.
@@ -42,9 +42,31 @@ static int print_setting(struct ramcache *rc, unsigned int id, char *buffer, siz
 	return used;
 }
 
+/* The top folder has this one file that is only read, and then the commands. */
+static const char *top_file_name(unsigned int index)
+{
+	return index ? rc_command_name(index - 1) : "active_policy";
+}
+
+static int print_top_file(struct ramcache *rc, unsigned int index, char *buffer, size_t size)
+{
+	return index ? print_setting(rc, index - 1, buffer, size) :
+		       rc_active_policy_print(rc, buffer, size);
+}
+
+static int print_by_size(struct ramcache *rc, unsigned int index, char *buffer, size_t size)
+{
+	return rc_estimate_print(rc, RC_ESTIMATE_OF_SIZE(index), buffer, size);
+}
+
+enum { TOP, STATS, ESTIMATES, BY_SIZE, BY_POLICY };
+
 static const struct folder_kind folder_kinds[] = {
-	{ "ramcache", 0, rc_command_name, print_setting },
-	{ "stats", 0, rc_stat_name, rc_stat_print },
+	[TOP] = { "ramcache", TOP, top_file_name, print_top_file },
+	[STATS] = { "stats", TOP, rc_stat_name, rc_stat_print },
+	[ESTIMATES] = { "estimates", TOP },
+	[BY_SIZE] = { "by_size", ESTIMATES, rc_shadow_size_name, print_by_size },
+	[BY_POLICY] = { "by_policy", ESTIMATES, rc_policy_name, rc_estimate_print },
 };
 
 struct rc_sysfs {
@@ -53,9 +75,9 @@ struct rc_sysfs {
 
 static umode_t file_mode(const struct folder_kind *kind, unsigned int index)
 {
-	if (kind->file_name != rc_command_name)
+	if (kind != &folder_kinds[TOP] || !index)
 		return 0444;
-	return index < RC_NR_SETTINGS ? 0644 : 0200;
+	return index <= RC_NR_SETTINGS ? 0644 : 0200;
 }
 
 static ssize_t show_file(struct kobject *kobj, struct attribute *file, char *buffer)
@@ -107,7 +129,7 @@ static int add_folder(struct ramcache *rc, unsigned int index, struct kobject *p
 	struct folder *folder;
 	int err;
 
-	while (kind->file_name(count))
+	while (kind->file_name && kind->file_name(count))
 		count++;
 
 	folder = kzalloc(struct_size(folder, files, count), GFP_KERNEL);

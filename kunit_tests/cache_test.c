@@ -111,7 +111,8 @@ static void switch_keeps_blocks_and_order(struct kunit *test)
 
 	read_blocks(rig, 0, RIG_CAPACITY);
 	rig_read(rig, 0);
-	KUNIT_ASSERT_EQ(test, rc_cache_reshape(&rig->io.cache, (struct rc_shape) { &rc_lru_ops }), 0);
+	KUNIT_ASSERT_EQ(test, rc_cache_reshape(&rig->io.cache, (struct rc_shape) {
+			&rc_lru_ops, RIG_CAPACITY, RC_DEFAULT_TUNING }), 0);
 	KUNIT_EXPECT_EQ(test, rc_cache_count(&rig->io.cache), RIG_CAPACITY);
 	rig_read(rig, BLOCK(1));
 	rig_read(rig, BLOCK(100));

@@ -52,14 +52,14 @@ void rc_aging_restart(struct rc_aging *aging)
 void rc_aging_set_interval(struct rc_aging *aging, unsigned int ms)
 {
 	spin_lock_bh(&aging->lock);
-	aging->interval = 0;
+	WRITE_ONCE(aging->interval, 0);
 	WRITE_ONCE(aging->asleep, false);
 	spin_unlock_bh(&aging->lock);
 
 	timer_delete_sync(&aging->timer);
 
 	spin_lock_bh(&aging->lock);
-	aging->interval = msecs_to_jiffies(ms);
+	WRITE_ONCE(aging->interval, msecs_to_jiffies(ms));
 	WRITE_ONCE(aging->asleep, ms != 0);
 	spin_unlock_bh(&aging->lock);
 }

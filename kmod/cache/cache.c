@@ -13,6 +13,7 @@ int rc_cache_init(struct rc_cache *cache, struct rc_shape shape, u32 nr_shards)
 	mutex_init(&cache->layout_lock);
 	mutex_init(&cache->table_lock);
 	rc_aging_init(&cache->aging, &cache->counters);
+	rc_estimator_init(&cache->estimator);
 	cache->pass = rc_gate_new_pass();
 
 	if (rc_counters_init(&cache->counters))
@@ -54,6 +55,7 @@ void rc_cache_exit(struct rc_cache *cache)
 {
 	struct rc_shard *shard;
 
+	rc_estimator_exit(&cache->estimator);
 	rc_aging_set_interval(&cache->aging, 0);
 	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard)) {
 		free_blocks(rc_index_table(&shard->index));

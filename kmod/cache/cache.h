@@ -13,6 +13,7 @@
 
 #include "../policy/evictor.h"
 #include "aging.h"
+#include "estimator.h"
 #include "gate.h"
 #include "index.h"
 
@@ -43,11 +44,12 @@ struct rc_shard {
 	struct list_head dirty[RC_NR_DIRTY_LISTS];
 };
 
-/* Compared as bytes, so it must have no padding. */
 struct rc_shape {
 	const struct rc_policy_ops *policy;
 	unsigned long capacity;		/* in blocks */
 	struct rc_tuning tuning;
+	bool estimates;			/* keep shadows */
+	bool automatic;			/* they choose the policy */
 };
 
 struct rc_cache {
@@ -58,10 +60,11 @@ struct rc_cache {
 	unsigned long max_age;		/* in jiffies; 0 is for ever */
 	struct rc_counters counters;
 	struct rc_aging aging;
+	struct rc_estimator estimator;
 
 	struct mutex layout_lock;	/* held to change the next two */
 	struct rc_shape shape;
-	unsigned long layout_bytes;	/* taken by tables and policies */
+	unsigned long layout_bytes;	/* taken by tables, policies and shadows */
 
 	/* Keeps a search of whole tables apart from a resize.  Never held to allocate. */
 	struct mutex table_lock;
@@ -104,6 +107,8 @@ u64 rc_cache_memory(struct rc_cache *cache);
 
 /* layout.c; may block. */
 int rc_cache_reshape(struct rc_cache *cache, struct rc_shape shape);
+int rc_cache_resize(struct rc_cache *cache, unsigned long capacity);
+void rc_cache_follow_choice(struct rc_cache *cache);
 
 /* reclaim.c */
 unsigned long rc_cache_reclaimable(struct rc_cache *cache);
@@ -159,11 +164,13 @@ static inline void rc_slot_expire(struct rc_slot *slot)
  * Either of the first two can fail for a block that is cached, which only means
  * that it takes the lock to tell.
  */
-static __always_inline struct rc_block *rc_cache_peek(struct rc_cache *cache, u64 key)
+static __always_inline struct rc_block *rc_cache_peek(struct rc_cache *cache, u64 key,
+						      struct rc_shard **shard)
 {
 	struct rc_place place = rc_place_of(key, cache->nr_shards);
 
-	return rc_index_find_rcu(&cache->shards[place.shard].index, key, place.hash);
+	*shard = &cache->shards[place.shard];
+	return rc_index_find_rcu(&(*shard)->index, key, place.hash);
 }
 
 static __always_inline bool rc_cache_begin_hit(struct rc_cache *cache, struct rc_block *block,
@@ -180,11 +187,13 @@ static __always_inline bool rc_cache_begin_hit(struct rc_cache *cache, struct rc
 	return true;
 }
 
-static inline void rc_cache_end_hit(struct rc_cache *cache, u64 key)
+static __always_inline void rc_cache_end_hit(struct rc_cache *cache, struct rc_shard *shard,
+					     struct rc_block *block, u64 key)
 {
 	/* First: the holder of the shard's lock may be waiting for this reader. */
 	rc_gate_leave();
-	if (unlikely(READ_ONCE(cache->locked_hits)))
+	if (READ_ONCE(cache->locked_hits) &&
+	    !rc_policy_ignores_hit(READ_ONCE(shard->evictor.active), &block->node))
 		rc_cache_locked_hit(cache, key);
 }
 

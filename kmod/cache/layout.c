@@ -6,6 +6,7 @@
  * table, and its blocks move over a batch at a time.  Everything is allocated
  * before the first shard is touched, so a change happens whole or not at all.
  */
+#include <linux/sched/mm.h>
 #include <linux/slab.h>
 
 #include "cache.h"
@@ -99,60 +100,131 @@ static void install_parts(struct rc_cache *cache, struct shard_parts *parts,
 			  const struct rc_shape *shape)
 {
 	const struct rc_policy_ops *policy = shape->policy;
-	unsigned long bytes = shape->capacity * sizeof(struct hlist_head);
 	u32 i;
 
 	WRITE_ONCE(cache->locked_hits, true);
 	for (i = 0; i < cache->nr_shards; i++) {
-		bytes += policy->size(parts[i].policy->capacity);
 		parts[i].policy = switch_policy(cache, &cache->shards[i], parts[i].policy);
 		if (parts[i].table)
 			parts[i].table = switch_table(cache, &cache->shards[i], parts[i].table);
 	}
 	WRITE_ONCE(cache->locked_hits, !!policy->hit);
-
-	/* Hits may still be searching the old tables. */
-	if (parts[0].table)
-		synchronize_rcu();
-
-	WRITE_ONCE(cache->layout_bytes, bytes);
-	WRITE_ONCE(cache->shape.policy, policy);
-	WRITE_ONCE(cache->shape.capacity, shape->capacity);
-	cache->shape.tuning = shape->tuning;
 	rc_aging_set_tick_traffic(&cache->aging, rc_policy_tick_traffic(policy, shape->capacity));
+
+	/* Hits may still be looking at the old ones. */
+	if (parts[0].policy)
+		synchronize_rcu();
 }
 
-/*
- * A member of @shape that is zero stays as it is.  Busy and dirty blocks can
- * keep a cache that has shrunk above its capacity until they settle.
- */
-int rc_cache_reshape(struct rc_cache *cache, struct rc_shape shape)
+static int rebuild_shards(struct rc_cache *cache, const struct rc_shape *shape)
 {
 	struct shard_parts *parts = kcalloc(cache->nr_shards, sizeof(*parts), GFP_KERNEL);
-	int err = 0;
+	bool allocated = parts && alloc_parts(cache, parts, shape);
 	u32 i;
 
-	if (!parts)
-		return -ENOMEM;
-
-	mutex_lock(&cache->layout_lock);
-	shape.policy = shape.policy ?: cache->shape.policy;
-	shape.capacity = shape.capacity ?: cache->shape.capacity;
-	if (!shape.tuning.lru_k_depth)
-		shape.tuning = cache->shape.tuning;
-
-	if (memcmp(&shape, &cache->shape, sizeof(shape))) {
-		if (alloc_parts(cache, parts, &shape))
-			install_parts(cache, parts, &shape);
-		else
-			err = -ENOMEM;
-	}
-	mutex_unlock(&cache->layout_lock);
-
-	for (i = 0; i < cache->nr_shards; i++) {
+	if (allocated)
+		install_parts(cache, parts, shape);
+	for (i = 0; parts && i < cache->nr_shards; i++) {
 		rc_policy_destroy(parts[i].policy);
 		kvfree(parts[i].table);
 	}
 	kfree(parts);
+	return allocated ? 0 : -ENOMEM;
+}
+
+static void record_shape(struct rc_cache *cache, const struct rc_shape *shape)
+{
+	struct rc_shadows *shadows = rc_estimator_shadows(&cache->estimator);
+	unsigned long bytes = shape->capacity * sizeof(struct hlist_head);
+	struct rc_shard *shard;
+
+	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard))
+		bytes += shape->policy->size(shard->capacity);
+	WRITE_ONCE(cache->layout_bytes, bytes + (shadows ? rc_shadows_memory(shadows) : 0));
+	WRITE_ONCE(cache->shape.policy, shape->policy);
+	WRITE_ONCE(cache->shape.capacity, shape->capacity);
+	WRITE_ONCE(cache->shape.automatic, shape->automatic);
+	cache->shape.tuning = shape->tuning;
+	cache->shape.estimates = shape->estimates;
+}
+
+/* With no shadows to ask, "auto" stays as it is. */
+static const struct rc_policy_ops *automatic_choice(struct rc_cache *cache)
+{
+	struct rc_shadows *shadows = rc_estimator_shadows(&cache->estimator);
+
+	if (shadows)
+		return rc_shadows_choice(shadows);
+	return cache->shape.automatic ? cache->shape.policy : RC_FIRST_CHOICE;
+}
+
+/* layout_lock held. */
+static int reshape(struct rc_cache *cache, struct rc_shape shape)
+{
+	const struct rc_shape *old = &cache->shape;
+	bool rescaled = shape.capacity != old->capacity ||
+			memcmp(&shape.tuning, &old->tuning, sizeof(shape.tuning));
+	bool renew_shadows = rescaled || shape.estimates != old->estimates;
+	struct rc_shadows *shadows = NULL;
+
+	if (shape.automatic)
+		shape.policy = automatic_choice(cache);
+
+	if (renew_shadows && shape.estimates) {
+		shadows = rc_shadows_create(shape.capacity, shape.policy, &shape.tuning);
+		if (!shadows)
+			return -ENOMEM;
+		if (shape.automatic)
+			shadows->chooser.choice = rc_policy_index(shape.policy);
+	}
+	if ((rescaled || shape.policy != old->policy) && rebuild_shards(cache, &shape)) {
+		rc_shadows_destroy(shadows);
+		return -ENOMEM;
+	}
+
+	if (renew_shadows)
+		rc_estimator_replace(&cache->estimator, shadows);
+	else if (shape.policy != old->policy)
+		rc_estimator_follow(&cache->estimator, shape.policy);
+	if (old->automatic && shape.automatic && shape.policy != old->policy)
+		rc_count(&cache->counters, RC_POLICY_SWITCHES, 1);
+	record_shape(cache, &shape);
+	return 0;
+}
+
+/* An automatic @shape needs no policy. */
+int rc_cache_reshape(struct rc_cache *cache, struct rc_shape shape)
+{
+	int err;
+
+	mutex_lock(&cache->layout_lock);
+	err = reshape(cache, shape);
+	mutex_unlock(&cache->layout_lock);
 	return err;
+}
+
+/* Busy and dirty blocks can keep a cache that has shrunk above its capacity until they settle. */
+int rc_cache_resize(struct rc_cache *cache, unsigned long capacity)
+{
+	struct rc_shape shape;
+	int err;
+
+	mutex_lock(&cache->layout_lock);
+	shape = cache->shape;
+	shape.capacity = capacity;
+	err = reshape(cache, shape);
+	mutex_unlock(&cache->layout_lock);
+	return err;
+}
+
+/* Without memory the policy stays as it is, until the choice changes again. */
+void rc_cache_follow_choice(struct rc_cache *cache)
+{
+	/* Reclaim must not write to this device, which may be suspended. */
+	unsigned int noio = memalloc_noio_save();
+
+	mutex_lock(&cache->layout_lock);
+	reshape(cache, cache->shape);
+	mutex_unlock(&cache->layout_lock);
+	memalloc_noio_restore(noio);
 }

@@ -101,14 +101,13 @@ int rc_io_set_mode(struct rc_io *io, enum rc_mode mode)
  */
 int rc_io_resize(struct rc_io *io, unsigned long capacity)
 {
-	struct rc_shape shape = { .capacity = capacity };
 	int err;
 
 	if (capacity >= READ_ONCE(io->cache.shape.capacity))
-		return rc_cache_reshape(&io->cache, shape);
+		return rc_cache_resize(&io->cache, capacity);
 
 	atomic_inc(&io->flusher.holds);
-	err = write_out(io) ?: rc_cache_reshape(&io->cache, shape);
+	err = write_out(io) ?: rc_cache_resize(&io->cache, capacity);
 	while (!err && rc_cache_overfull(&io->cache))
 		schedule_timeout_idle(1);
 	atomic_dec(&io->flusher.holds);

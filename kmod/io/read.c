@@ -135,6 +135,8 @@ static noinline void read_rest(struct rc_io *io, struct bio *bio, struct rc_requ
 	stream.max_window = rc_max_window(io);
 	if (stream.max_window || stream.cutoff)
 		rc_streams_note(&io->reads, &stream);
+	if (!stream.bypass && rc_io_mode(io) != RC_PASSTHROUGH)
+		rc_estimator_note(&io->cache.estimator, stream.first, stream.end - stream.first, true);
 
 	rc_request_init(request, io, bio, walk_read);
 	request->iter = *iter;
@@ -171,8 +173,10 @@ void rc_submit_read(struct rc_io *io, struct bio *bio, struct rc_request *reques
 	rcu_read_lock();
 	while (iter.bi_size) {
 		u64 key = rc_key_of(iter.bi_sector);
-		struct rc_block *block = rc_cache_peek(&io->cache, key);
+		struct rc_shard *shard;
+		struct rc_block *block;
 
+		block = rc_cache_peek(&io->cache, key, &shard);
 		if (unlikely(!block || !rc_cache_begin_hit(&io->cache, block, key))) {
 			/* A copy, so that the original can stay in registers. */
 			struct bvec_iter rest = iter;
@@ -182,12 +186,13 @@ void rc_submit_read(struct rc_io *io, struct bio *bio, struct rc_request *reques
 			return;
 		}
 		rc_copy(bio, &iter, block->page, rc_sectors_in_block(&iter), READ);
-		rc_cache_end_hit(&io->cache, key);
+		rc_cache_end_hit(&io->cache, shard, block, key);
 		hits++;
 	}
 	rcu_read_unlock();
 
 	rc_count(counters, RC_READ_HITS, hits);
+	rc_estimator_note(&io->cache.estimator, rc_key_of(bio->bi_iter.bi_sector), hits, true);
 	if (unlikely(READ_ONCE(io->sequential_cutoff)))
 		follow_stream(io, bio);
 	if (unlikely(start_ns)) {

@@ -40,6 +40,11 @@ static void finish_write_through(struct rc_transfer *transfer)
 				  rc_transfer_mask(transfer, i), !transfer->bio.bi_status);
 }
 
+static bool caches_writes(enum rc_mode mode)
+{
+	return mode == RC_WRITETHROUGH || mode == RC_WRITEBACK;
+}
+
 static bool may_absorb(struct rc_request *request, enum rc_mode mode)
 {
 	struct rc_io *io = request->io;
@@ -67,8 +72,7 @@ static enum rc_step write_block(struct rc_request *request, struct rc_slot *slot
 	bool absorb = may_absorb(request, mode);
 	struct rc_block *block;
 
-	if (mode == RC_WRITEAROUND || mode == RC_PASSTHROUGH ||
-	    rc_fenced(&io->fences, next->bi_sector, next->bi_sector + sectors))
+	if (!caches_writes(mode) || rc_fenced(&io->fences, next->bi_sector, next->bi_sector + sectors))
 		return RC_STEP_DIRECT;
 
 	if (slot->block) {
@@ -146,8 +150,7 @@ static bool past_cutoff(struct rc_io *io, struct bio *bio)
 {
 	struct rc_stream_request stream = rc_stream_request(io, bio);
 
-	if (bio_sectors(bio))
-		rc_streams_note(&io->writes, &stream);
+	rc_streams_note(&io->writes, &stream);
 	return stream.bypass;
 }
 
@@ -155,8 +158,14 @@ void rc_submit_write(struct rc_io *io, struct bio *bio, struct rc_request *reque
 {
 	rc_aging_note_traffic(&io->cache.aging);
 	rc_request_init(request, io, bio, walk_write);
-	if (unlikely(READ_ONCE(io->sequential_cutoff)) && past_cutoff(io, bio))
+	if (unlikely(!bio_sectors(bio))) {
+		rc_request_put(request);
+	} else if (unlikely(READ_ONCE(io->sequential_cutoff)) && past_cutoff(io, bio)) {
 		bypass_rest(request);
-	else
+	} else {
+		if (caches_writes(rc_io_mode(io)))
+			rc_estimator_note(&io->cache.estimator, rc_key_of(bio->bi_iter.bi_sector),
+					  rc_request_blocks_left(request), false);
 		walk_write(request);
+	}
 }

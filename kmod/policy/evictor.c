@@ -13,7 +13,8 @@ void rc_evictor_switch(struct rc_evictor *evictor, struct rc_policy *next)
 	next->tag = previous && previous->tag == 1 ? 2 : 1;
 	next->generation = previous ? previous->generation : 0;
 	evictor->retiring = previous;
-	evictor->active = next;
+	/* Hits look at the active policy without the lock. */
+	smp_store_release(&evictor->active, next);
 }
 
 /*

@@ -48,7 +48,7 @@ static inline void rc_evictor_hit(struct rc_evictor *evictor, struct rc_node *no
 {
 	struct rc_policy *policy = rc_evictor_owner(evictor, node);
 
-	if (node->owner && policy->ops->hit)
+	if (node->owner && policy->ops->hit && !rc_policy_ignores_hit(policy, node))
 		policy->ops->hit(policy, node);
 }
 

@@ -62,6 +62,17 @@ void rc_keycache_destroy(struct rc_keycache *cache)
 	kvfree(cache);
 }
 
+size_t rc_keycache_memory(const struct rc_keycache *cache)
+{
+	return sizeof(*cache) + cache->evictor.active->ops->size(cache->capacity) +
+	       cache->capacity * (sizeof(*cache->buckets) + sizeof(*cache->entries));
+}
+
+u32 rc_keycache_tick_traffic(const struct rc_keycache *cache)
+{
+	return rc_policy_tick_traffic(cache->evictor.active->ops, cache->capacity);
+}
+
 static struct entry *make_room(struct rc_keycache *cache)
 {
 	u32 count = cache->evictor.active->count;

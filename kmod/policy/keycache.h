@@ -13,6 +13,9 @@ struct rc_keycache *rc_keycache_create(const struct rc_policy_ops *ops, u32 capa
 bool rc_keycache_switch(struct rc_keycache *cache, const struct rc_policy_ops *ops);
 void rc_keycache_destroy(struct rc_keycache *cache);
 
+size_t rc_keycache_memory(const struct rc_keycache *cache);
+u32 rc_keycache_tick_traffic(const struct rc_keycache *cache);
+
 /* Returns true for a hit.  @generation is that of the aging timer. */
 bool rc_keycache_access(struct rc_keycache *cache, u64 key, u32 generation);
 

@@ -2,7 +2,7 @@
 /* The list of policies, and the making of instances. */
 #include "policy.h"
 
-static const struct rc_policy_ops *const policies[] = {
+static const struct rc_policy_ops *const policies[RC_NR_POLICIES] = {
 	&rc_lru_ops,
 	&rc_clock_ops,
 	&rc_fifo_ops,
@@ -19,11 +19,28 @@ static const struct rc_policy_ops *const policies[] = {
 	&rc_arc_ops,
 	&rc_lirs_ops,
 	&rc_s3fifo_ops,
+	&rc_predictive_ops,
 };
 
 const struct rc_policy_ops *rc_policy_by_index(unsigned int index)
 {
 	return index < ARRAY_SIZE(policies) ? policies[index] : NULL;
+}
+
+const char *rc_policy_name(unsigned int index)
+{
+	if (index == RC_AUTO_POLICY)
+		return "auto";
+	return index < RC_NR_POLICIES ? policies[index]->name : NULL;
+}
+
+unsigned int rc_policy_index(const struct rc_policy_ops *ops)
+{
+	unsigned int index = 0;
+
+	while (policies[index] != ops)
+		index++;
+	return index;
 }
 
 struct rc_policy *rc_policy_create(const struct rc_policy_ops *ops, u32 capacity,

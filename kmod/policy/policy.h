@@ -41,6 +41,7 @@ struct rc_policy {
 	u32 capacity;		/* count never exceeds it */
 	u32 count;		/* changes after insert() and remove() return */
 	u32 generation;		/* of the aging timer */
+	u32 epoch;		/* unless 0, hit() is not called for a node with this time */
 	u8 tag;			/* node->owner of its nodes */
 };
 
@@ -84,8 +85,22 @@ struct rc_policy_ops {
 	void (*tick)(struct rc_policy *policy);
 };
 
-/* The policies, in the order they are listed to users.  NULL past the last. */
+#define RC_NR_POLICIES	17
+/* "auto" has a name and an index, but is no policy of its own; see chooser.h. */
+#define RC_AUTO_POLICY	RC_NR_POLICIES
+
+/* In the order in which they are listed to users.  Both give NULL past the last. */
 const struct rc_policy_ops *rc_policy_by_index(unsigned int index);
+const char *rc_policy_name(unsigned int index);
+unsigned int rc_policy_index(const struct rc_policy_ops *ops);
+
+/* Safe without the lock, as a hint. */
+static inline bool rc_policy_ignores_hit(const struct rc_policy *policy, const struct rc_node *node)
+{
+	u32 epoch = READ_ONCE(policy->epoch);
+
+	return epoch && READ_ONCE(node->time) == epoch;
+}
 
 /* These two may block.  rc_policy_create() returns NULL if memory is short. */
 struct rc_policy *rc_policy_create(const struct rc_policy_ops *ops, u32 capacity,
@@ -96,8 +111,8 @@ u64 rc_policy_tick_traffic(const struct rc_policy_ops *ops, u64 capacity);
 
 extern const struct rc_policy_ops rc_lru_ops, rc_clock_ops, rc_fifo_ops, rc_second_chance_ops,
 	rc_nru_ops, rc_aging_ops, rc_lfu_ops, rc_mru_ops, rc_filo_ops, rc_random_ops, rc_lru_k_ops,
-	rc_2q_ops, rc_mq_ops, rc_arc_ops, rc_lirs_ops, rc_s3fifo_ops;
+	rc_2q_ops, rc_mq_ops, rc_arc_ops, rc_lirs_ops, rc_s3fifo_ops, rc_predictive_ops;
 
-#define RC_DEFAULT_POLICY "s3fifo"
+#define RC_DEFAULT_POLICY "auto"
 
 #endif

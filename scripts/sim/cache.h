@@ -3,7 +3,7 @@
 #ifndef SIM_CACHE_H
 #define SIM_CACHE_H
 
-#include "policy.h"
+#include "shadows.h"
 
 #define DEFAULT_SHARDS		0
 #define DEFAULT_AGING_INTERVAL	UINT64_MAX
@@ -14,7 +14,11 @@ struct cache_config {
 	u64 blocks;
 	u32 shards;
 	u64 aging_interval;	/* in accesses; 0 for no aging */
+	bool estimates;
 };
+
+/* Stands for auto in a list of policies, and has only a name. */
+extern const struct rc_policy_ops auto_ops;
 
 struct cache;
 
@@ -29,5 +33,8 @@ void cache_destroy(struct cache *cache);
 
 /* Returns the number of misses. */
 u64 cache_access(struct cache *cache, const u64 *blocks, size_t count);
+
+/* As rc_shadows_estimate() gives them, if they were asked for. */
+void cache_estimates(const struct cache *cache, int estimates[RC_NR_ESTIMATES]);
 
 #endif

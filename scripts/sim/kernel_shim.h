@@ -24,15 +24,17 @@
 /* The simulator has one thread for each cache. */
 #define READ_ONCE(place)		(place)
 #define WRITE_ONCE(place, value)	((place) = (value))
+#define smp_store_release(pointer, value) (*(pointer) = (value))
 
 #define BIT(n)		(1UL << (n))
 #define BIT_ULL(n)	((u64)1 << (n))
 #define ARRAY_SIZE(array) ({ __auto_type a__ = &(array); sizeof(*a__) / sizeof(**a__); })
 #define container_of(pointer, type, member) ((type *)((char *)(pointer) - offsetof(type, member)))
 
-#define min(a, b) ({ __auto_type a_min = (a); __auto_type b_min = (b); a_min < b_min ? a_min : b_min; })
-#define max(a, b) ({ __auto_type a_max = (a); __auto_type b_max = (b); a_max > b_max ? a_max : b_max; })
+#define min(a, b) ({ __auto_type a_lo = (a); __auto_type b_lo = (b); a_lo < b_lo ? a_lo : b_lo; })
+#define max(a, b) ({ __auto_type a_hi = (a); __auto_type b_hi = (b); a_hi > b_hi ? a_hi : b_hi; })
 #define min_t(type, a, b) min((type)(a), (type)(b))
+#define max_t(type, a, b) max((type)(a), (type)(b))
 
 static inline int ilog2(u64 value)
 {
@@ -40,6 +42,11 @@ static inline int ilog2(u64 value)
 }
 
 static inline u64 div_u64(u64 dividend, u32 divisor)
+{
+	return dividend / divisor;
+}
+
+static inline u64 div64_u64(u64 dividend, u64 divisor)
 {
 	return dividend / divisor;
 }

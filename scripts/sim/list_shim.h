@@ -71,10 +71,13 @@ static inline void list_splice_tail_init(struct list_head *from, struct list_hea
 #define list_first_entry(head, type, member)	container_of((head)->next, type, member)
 #define list_last_entry(head, type, member)	container_of((head)->prev, type, member)
 
-#define list_for_each_entry(item, head, member)					\
-	for (struct list_head *end_ = (head), *at_ = end_->next;		\
-	     at_ != end_ && (item = container_of(at_, typeof(*item), member));	\
-	     at_ = at_->next)
+/* Point *@to at the entry that holds the link @at.  Always true. */
+#define take_entry(to, at, member) \
+	({ __auto_type to_ = (to); *to_ = container_of(at, typeof(**to_), member); true; })
+
+#define list_for_each_entry(item, head, member)				\
+	for (struct list_head *end_ = (head), *at_ = end_->next;	\
+	     at_ != end_ && take_entry(&(item), at_, member); at_ = at_->next)
 
 struct hlist_node {
 	struct hlist_node *next, **pprev;
@@ -102,9 +105,8 @@ static inline void hlist_del(struct hlist_node *item)
 	hlist_link(item->pprev, item->next);
 }
 
-#define hlist_for_each_entry(item, head, member)			\
-	for (struct hlist_node *at_ = (head)->first;			\
-	     at_ && (item = container_of(at_, typeof(*item), member));	\
-	     at_ = at_->next)
+#define hlist_for_each_entry(item, head, member)	\
+	for (struct hlist_node *at_ = (head)->first;	\
+	     at_ && take_entry(&(item), at_, member); at_ = at_->next)
 
 #endif

@@ -62,7 +62,10 @@ static int simulate(const struct options *options)
 	if (status)
 		return complain(name, &error);
 
-	report(options, &results);
+	if (options->cache.estimates)
+		report_estimates(options, &results);
+	else
+		report(options, &results);
 	if (options->plot && plot(options, &results, basename(name), &error))
 		return complain(options->plot, &error);
 	return EXIT_SUCCESS;

@@ -9,7 +9,7 @@
 #include "sharding.h"
 #include "units.h"
 
-#define DEFAULT_POLICIES	"lru,clock,arc,lirs,s3fifo"
+#define DEFAULT_POLICIES	"lru,arc,lirs,s3fifo,auto"
 #define DEFAULT_SIZES		"16M,64M,256M,1G"
 #define DEFAULT_BLOCK_BYTES	4096
 #define MAX_BLOCK_BYTES		BIT(20)
@@ -30,7 +30,7 @@ struct parse {
 
 enum {
 	POLICY = 256, BLOCKS, SIZE, BLOCK_SIZE, SHARDS, AGING_INTERVAL, LRU_K_DEPTH, LRU_K_PERIOD,
-	GAP, HIT_TIME, MISS_TIME, CSV, JSON, PLOT, QUIET, VERSION,
+	GAP, HIT_TIME, MISS_TIME, CSV, JSON, PLOT, QUIET, VERSION, ESTIMATES,
 };
 
 static const struct option long_options[] = {
@@ -47,6 +47,7 @@ static const struct option long_options[] = {
 	{ "miss-time", required_argument, NULL, MISS_TIME },
 	{ "csv", no_argument, NULL, CSV },
 	{ "json", no_argument, NULL, JSON },
+	{ "estimates", no_argument, NULL, ESTIMATES },
 	{ "plot", required_argument, NULL, PLOT },
 	{ "quiet", no_argument, NULL, QUIET },
 	{ "version", no_argument, NULL, VERSION },
@@ -73,6 +74,7 @@ static const char help[] =
 	"  --hit-time TIME     with --miss-time, add the mean latency; like 800ns or 5ms\n"
 	"  --miss-time TIME\n"
 	"  --csv, --json       print that instead of a table\n"
+	"  --estimates         print, as CSV, what the module would estimate in each cache\n"
 	"  --plot FILE.svg     draw the miss-ratio curves\n"
 	"  --quiet             show no progress\n"
 	"  --help, --version\n"
@@ -86,7 +88,7 @@ void options_print_help(void)
 	fputs(help, stdout);
 	for (unsigned int i = 0; rc_policy_by_index(i); i++)
 		printf("%s%s", i % 10 ? " " : "\n  ", rc_policy_by_index(i)->name);
-	puts(" opt");
+	puts(" auto opt");
 }
 
 static void add_policy(struct options *options, const struct rc_policy_ops *ops)
@@ -103,7 +105,8 @@ static int take_policy(struct parse *parse, struct span name)
 	bool all = is_one_of(name, "all");
 
 	for (unsigned int i = 0;; i++) {
-		const struct rc_policy_ops *ops = rc_policy_by_index(i) ?: &opt_ops;
+		const struct rc_policy_ops *ops = rc_policy_by_index(i) ?:
+						  i == RC_AUTO_POLICY ? &auto_ops : &opt_ops;
 		bool named = is_one_of(name, ops->name);
 
 		if (all || named)
@@ -210,6 +213,9 @@ static int take_option(struct parse *parse, int option, const char *argument)
 		return take_output(parse, OUTPUT_CSV);
 	case JSON:
 		return take_output(parse, OUTPUT_JSON);
+	case ESTIMATES:
+		cache->estimates = true;
+		return 0;
 	case PLOT:
 		return take_plot(parse);
 	case GAP:
@@ -270,6 +276,8 @@ static int complete(struct parse *parse)
 
 	if (has_hit_time != has_miss_time)
 		return fail(parse->error, "--hit-time and --miss-time go together");
+	if (options->cache.estimates && options->output == OUTPUT_JSON)
+		return fail(parse->error, "--estimates and --json exclude each other");
 	if (!options->nr_policies && take_list(parse, POLICY, DEFAULT_POLICIES))
 		return -1;
 	if (options->gap && take_list(parse, POLICY, "lru,opt"))

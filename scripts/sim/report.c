@@ -154,3 +154,25 @@ void report(const struct options *options, const struct results *results)
 	else
 		print_table(&report);
 }
+
+static void print_estimates(const struct cell *cell)
+{
+	for (unsigned int i = 0; i < RC_NR_ESTIMATES; i++) {
+		printf("%s,%llu,by_%s/%s,", cell->config.ops->name,
+		       (unsigned long long)cell->config.blocks, rc_policy_name(i) ? "policy" : "size",
+		       rc_policy_name(i) ?: rc_shadow_size_name(i - RC_ESTIMATE_OF_SIZE(0)));
+		if (cell->estimates[i] < 0)
+			puts("not enough samples");
+		else
+			printf("%.2f\n", cell->estimates[i] / 100.0);
+	}
+}
+
+void report_estimates(const struct options *options, const struct results *results)
+{
+	puts("policy,cache_blocks,estimate,hit_ratio");
+	for (unsigned int policy = 0; policy < options->nr_policies; policy++)
+		for (unsigned int size = 0; size < options->nr_sizes; size++)
+			if (options->policies[policy] != &opt_ops)
+				print_estimates(&results->cells[policy][size]);
+}

@@ -6,5 +6,6 @@
 #include "simulate.h"
 
 void report(const struct options *options, const struct results *results);
+void report_estimates(const struct options *options, const struct results *results);
 
 #endif

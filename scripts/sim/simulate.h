@@ -9,6 +9,7 @@
 struct cell {
 	struct cache_config config;	/* with the defaults filled in */
 	u64 misses;
+	int estimates[RC_NR_ESTIMATES];
 };
 
 struct results {

@@ -2,20 +2,8 @@
 # shellcheck shell=bash
 # The miss counts of ramcache-sim, and so of the policies.
 
-TEXTBOOK=(--shards 1 --aging-interval 0)
-declare -A MISSES
-
-# simulate ARGUMENT...: sets MISSES[POLICY,BLOCKS] and ACCESSES.
-simulate() {
-	local policy blocks accesses misses
-
-	"$ROOT/build/ramcache-sim" --quiet --csv "$@" >"$TMP/csv"
-	MISSES=()
-	while IFS=, read -r policy blocks accesses misses _; do
-		MISSES[$policy,$blocks]=$misses
-		ACCESSES=$accesses
-	done < <(tail -n +2 "$TMP/csv")
-}
+# shellcheck source=scripts/tests/sim.sh
+. "$ROOT/scripts/tests/sim.sh"
 
 # A hot set, a loop and a scan.
 make_trace() {
@@ -86,19 +74,6 @@ peak_kb() {
 
 test_memory_is_flat() {
 	assert_that "$(peak_kb 2000000) < $(peak_kb 200000) + 1024" "the peak memory in KiB"
-}
-
-# traces COUNT: the first of the reference traces, each with its sizes.
-traces() {
-	awk -v count="$1" 'NR > 1 {
-		if (!sizes[$1])
-			names[++n] = $1
-		sizes[$1] = sizes[$1] "," $3
-	}
-	END {
-		for (i = 1; i <= n && i <= count; i++)
-			print names[i], substr(sizes[names[i]], 2)
-	}' "$TRACES/misses.tsv"
 }
 
 test_reference_counts() {

@@ -6,7 +6,7 @@ test_defaults() {
 	null_origin 4
 	dm create cache --table "0 $ORIGIN_SECTORS ramcache $ORIGIN 0 256K"
 	find_cache cache
-	assert_settings policy=s3fifo mode=writethrough cache_size=262144 max_age_ms=0
+	assert_settings policy=auto active_policy=predictive mode=writethrough cache_size=262144 max_age_ms=0
 }
 
 test_table_line() {

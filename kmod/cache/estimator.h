@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A cache's shadows (policy/shadows.h): locking them, feeding them, and acting on their choice. */
+#ifndef RC_CACHE_ESTIMATOR_H
+#define RC_CACHE_ESTIMATOR_H
+
+#include <linux/workqueue.h>
+
+#include "../policy/shadows.h"
+
+struct rc_estimator {
+	u32 slice;			/* 0 without shadows */
+	struct rc_shadows __rcu *shadows;	/* replaced under layout_lock and the lock below */
+
+	/* Protects the shadows and the rest.  Process context only. */
+	spinlock_t lock ____cacheline_aligned_in_smp;
+	bool paused;			/* the holder of layout_lock has the shadows to itself */
+	u64 reads_at_reset;
+	struct work_struct follow_choice;
+};
+
+/* These may block. */
+void rc_estimator_init(struct rc_estimator *estimator);
+void rc_estimator_exit(struct rc_estimator *estimator);
+void rc_estimator_replace(struct rc_estimator *estimator, struct rc_shadows *shadows);
+void rc_estimator_follow(struct rc_estimator *estimator, const struct rc_policy_ops *in_force);
+
+void rc_estimator_sample(struct rc_estimator *estimator, u64 key, bool is_read);
+void rc_estimator_reset(struct rc_estimator *estimator);
+int rc_estimator_read(struct rc_estimator *estimator, u32 which);
+
+/* With either lock held. */
+static inline struct rc_shadows *rc_estimator_shadows(struct rc_estimator *estimator)
+{
+	return rcu_dereference_protected(estimator->shadows, true);
+}
+
+/* The @count blocks from @key on are asked for.  No shard is locked. */
+static __always_inline void rc_estimator_note(struct rc_estimator *estimator, u64 key,
+					      unsigned int count, bool is_read)
+{
+	u32 slice = READ_ONCE(estimator->slice);
+
+	for (; slice && count; count--, key++)
+		if (unlikely(rc_in_slice(key, slice)))
+			rc_estimator_sample(estimator, key, is_read);
+}
+
+#endif

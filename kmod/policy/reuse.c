@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * From counts to worth.
+ *
+ * Returns at an age, over the time that blocks have spent waiting at that age,
+ * is the rate at which they return.  Blocks that never do are in the second
+ * figure only, and one that is forgotten simply stops counting.
+ *
+ * Reuse tends to thin out in proportion to age, so it is rate times age, here
+ * called pull, that is smoothed over neighbouring ages.  Where there is little
+ * evidence the pull is a prior that rises with the class.  Before anything is
+ * learnt, the order is therefore LRU with a bonus for frequency.
+ *
+ * The worth of a block is the most hits that it can be expected to bring for the
+ * time it stays, over all ages at which it might then be given up (as in LHD:
+ * Beckmann, Chen and Cidon, NSDI 2018).  So a block that is on its way round a
+ * loop has worth long before it is due.
+ */
+#include "memories.h"
+#include "reuse.h"
+
+#define CHANCE_BITS	20
+#define CERTAIN		BIT(CHANCE_BITS)
+
+/* Evidence fades over so many turns of the cache, but a small cache needs more of them. */
+#define MEMORY_TURNS	6
+#define MEMORY_USES	16384
+/* The prior's pull for each class, in tenths; and blocks of capacity for a unit of its weight. */
+#define PRIOR_TENTHS	3
+#define PRIOR_RARITY	300
+
+static u32 bucket_start(u32 bucket)
+{
+	return 4 * (bucket < 2 ? bucket : (2 + bucket % 2) << (bucket / 2 - 1));
+}
+
+static u32 bucket_width(u32 bucket)
+{
+	return bucket_start(bucket + 1) - bucket_start(bucket);
+}
+
+static u32 bucket_middle(u32 bucket)
+{
+	return bucket_start(bucket) + bucket_width(bucket) / 2;
+}
+
+static void fade(struct rc_reuse *reuse, u32 capacity, u32 epoch)
+{
+	u32 span = RC_EPOCHS_PER_TURN * max_t(u32, MEMORY_TURNS, MEMORY_USES / capacity);
+	u32 kept = div_u64((u64)span << 12, span + min(epoch - reuse->learnt_at, span));
+	u32 i;
+
+	for (i = 0; i < RC_AGE_BUCKETS; i++) {
+		reuse->returns[i] = reuse->returns[i] * kept >> 12;
+		reuse->sightings[i] = reuse->sightings[i] * kept >> 12;
+	}
+	reuse->learnt_at = epoch;
+}
+
+/* Each value gets 3/8 of its neighbours', 9/64 of theirs, and so on. */
+static void smooth(u64 *values)
+{
+	u64 from_below[RC_AGE_BUCKETS], carried = 0;
+	int i;
+
+	for (i = 0; i < RC_AGE_BUCKETS; i++) {
+		from_below[i] = carried;
+		carried = (carried + values[i]) * 3 / 8;
+	}
+	for (carried = 0; i--; carried = carried * 3 / 8) {
+		carried += values[i];
+		values[i] = carried + from_below[i];
+	}
+}
+
+/* For each bucket, the chance that a block which enters it returns within it. */
+static void find_chances(const struct rc_reuse *reuse, u32 class, u32 capacity, u32 *chances)
+{
+	u64 prior = div_u64((u64)capacity * RC_REUSE_ONE, PRIOR_RARITY);
+	u64 returns[RC_AGE_BUCKETS], waiting[RC_AGE_BUCKETS];
+	u32 i;
+
+	for (i = 0; i < RC_AGE_BUCKETS; i++) {
+		returns[i] = reuse->returns[i];
+		waiting[i] = div_u64(reuse->sightings[i] * RC_MEMORIES_PER_BLOCK *
+				     RC_EPOCHS_PER_TURN, bucket_middle(i));
+	}
+	smooth(returns);
+	smooth(waiting);
+
+	for (i = 0; i < RC_AGE_BUCKETS; i++) {
+		u64 pull = div64_u64((returns[i] + div_u64(prior * PRIOR_TENTHS * (class + 1), 10))
+				     << CHANCE_BITS, waiting[i] + prior);
+		u64 expected = div_u64(pull * bucket_width(i), bucket_middle(i));
+
+		/* Close to 1 - exp(-expected). */
+		chances[i] = min_t(u64, CERTAIN * 15 / 16,
+				   div64_u64(expected << CHANCE_BITS, CERTAIN + expected / 2));
+	}
+}
+
+static u32 worth_from(const u32 *chances, u32 bucket)
+{
+	u64 left = CERTAIN, hits = 0, stay = 0, best_hits = 0, best_stay = 1;
+
+	for (; bucket < RC_AGE_BUCKETS; bucket++) {
+		u64 returning = left * chances[bucket] >> CHANCE_BITS;
+
+		hits += returning;
+		stay += (left - returning / 2) * bucket_width(bucket);
+		left -= returning;
+		if (hits * best_stay > best_hits * stay) {
+			best_hits = hits;
+			best_stay = stay;
+		}
+	}
+	return div64_u64(best_hits << 32, best_stay);
+}
+
+/* Bring the worth of @class up to date.  Takes a few thousand instructions. */
+void rc_reuse_learn(struct rc_reuse *reuse, u32 class, u32 capacity, u32 epoch)
+{
+	u32 chances[RC_AGE_BUCKETS], i;
+
+	fade(reuse, capacity, epoch);
+	find_chances(reuse, class, capacity, chances);
+	for (i = 0; i < RC_AGE_BUCKETS; i++)
+		reuse->worth[i] = worth_from(chances, i);
+}

@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# The shadows in the module: estimates/, and auto.
+
+test_agree_with_the_simulator() {
+	local name value compared=0
+
+	null_origin 16 memory_backed=0
+	create_cache 2M policy lru aging_interval_ms 0
+	assert_settings "estimates/by_size/400=not enough samples"
+	busybox awk 'BEGIN { for (i = 0; i < 8400; i++) print i % 3 ? i * i % 997 : 1000 + i % 401 }' \
+		>"$TMP/trace"
+	blkio "$DEV" replay "$TMP/trace"
+	while IFS=, read -r _ _ name value; do
+		[[ $name == by_* ]] || continue
+		assert_settings "estimates/$name=$value"
+		assert_contains "$value" . "the estimate $name"
+		compared=$((compared + 1))
+	done < <("$ROOT/build/ramcache-sim" --estimates --policy lru --blocks 512 --aging-interval 0 \
+		"$TMP/trace")
+	choices policy
+	assert_eq $compared $((${#CHOICES[@]} + 5)) "the number of estimates"
+
+	put reset_stats 1
+	assert_settings "estimates/by_policy/lru=not enough samples"
+}
+
+test_can_be_turned_off() {
+	local with
+
+	null_origin 4
+	create_cache 256M
+	get stats/memory_bytes
+	with=$VALUE
+	put keep_estimates 0
+	assert_settings estimates/by_size/100=off active_policy=predictive
+	assert_stat_is memory_bytes "< $with"
+	put keep_estimates 1
+	assert_stats memory_bytes="$with"
+}
+
+# A loop of ten times the cache is too long for predictive to see; others keep a part of it.
+test_auto_switches_and_keeps_the_data() {
+	local steps=()
+
+	null_origin 16
+	blkio "$ORIGIN" write 0 10M 1
+	create_cache 1M
+	assert_settings policy=auto active_policy=predictive stats/policy_switches=0
+	for _ in {1..32}; do
+		steps+=(read 0 512K read 512K 512K read 1M 9M)
+	done
+	blkio "$DEV" "${steps[@]}"
+	await_stat policy_switches 1
+	get active_policy
+	assert test "$VALUE" != predictive
+	assert_settings policy=auto stats/cached_blocks=256
+	assert_contains "$(dm table cache)" "policy auto" "the table"
+	assert blkio "$DEV" check 0 10M 1
+
+	put policy fifo
+	assert_settings active_policy=fifo stats/policy_switches=1
+}
