@@ -29,7 +29,7 @@
 #define FULL_USE	16
 #define SCORE_HALF_LIFE	(16 * RC_EPOCHS_PER_TURN)
 #define HITS_PER_MISS	4
-#define USES_PER_LESSON	32
+#define USES_PER_LESSON	16
 
 struct predictive {
 	struct rc_policy policy;

@@ -22,9 +22,8 @@
 #define CHANCE_BITS	20
 #define CERTAIN		BIT(CHANCE_BITS)
 
-/* Evidence fades over so many turns of the cache, but a small cache needs more of them. */
-#define MEMORY_TURNS	6
-#define MEMORY_USES	16384
+/* Evidence fades over this many epochs, whatever the size, so that a shadow keeps pace. */
+#define MEMORY_SPAN	(6 * RC_EPOCHS_PER_TURN)
 /* The prior's pull for each class, in tenths; and blocks of capacity for a unit of its weight. */
 #define PRIOR_TENTHS	3
 #define PRIOR_RARITY	300
@@ -44,10 +43,10 @@ static u32 bucket_middle(u32 bucket)
 	return bucket_start(bucket) + bucket_width(bucket) / 2;
 }
 
-static void fade(struct rc_reuse *reuse, u32 capacity, u32 epoch)
+static void fade(struct rc_reuse *reuse, u32 epoch)
 {
-	u32 span = RC_EPOCHS_PER_TURN * max_t(u32, MEMORY_TURNS, MEMORY_USES / capacity);
-	u32 kept = div_u64((u64)span << 12, span + min(epoch - reuse->learnt_at, span));
+	u32 elapsed = min_t(u32, epoch - reuse->learnt_at, MEMORY_SPAN);
+	u32 kept = (MEMORY_SPAN << 12) / (MEMORY_SPAN + elapsed);
 	u32 i;
 
 	for (i = 0; i < RC_AGE_BUCKETS; i++) {
@@ -122,7 +121,7 @@ void rc_reuse_learn(struct rc_reuse *reuse, u32 class, u32 capacity, u32 epoch)
 {
 	u32 chances[RC_AGE_BUCKETS], i;
 
-	fade(reuse, capacity, epoch);
+	fade(reuse, epoch);
 	find_chances(reuse, class, capacity, chances);
 	for (i = 0; i < RC_AGE_BUCKETS; i++)
 		reuse->worth[i] = worth_from(chances, i);
