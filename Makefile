@@ -5,7 +5,7 @@
 #   make demo                           cache a slow disk in a throwaway VM
 #   make shell                          a shell in that VM
 #   make test [T=name] [KERNELS=debug]  lint, KUnit and the VM tests
-#   make bench [KERNEL=6.1]             instructions for a request
+#   make bench [ONLY=part] [DEVICES=a]  the benchmark, beside other caches
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
 

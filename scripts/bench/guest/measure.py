@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-2.0
+"""measure.py PART...: in the VM, run those parts and leave figures.json in $RESULTS."""
+
+import json
+import os
+import sys
+from collections.abc import Callable
+from contextlib import ExitStack
+
+if "MODULE_DIR" not in os.environ:
+    sys.exit("This is for the benchmark's VM only: use make bench.")
+
+import costs
+import speeds
+import traffic
+import upkeep
+from system import CheckFailed, put
+
+PARTS: dict[str, Callable[[ExitStack], object]] = {
+    "requests": costs.requests,
+    "policies": costs.policies,
+    "miss": costs.miss,
+    "size": costs.size,
+    "estimates": costs.estimates,
+    "sequential": speeds.sequential,
+    "random": traffic.random,
+    "scan": traffic.scan,
+    "idle": upkeep.idle,
+    "metadata": upkeep.metadata,
+    "drain": traffic.drain,
+    "clock": speeds.clock,
+    "scaling": speeds.scaling,
+    "sequential-clock": speeds.sequential_clock,
+    "traces": traffic.traces,
+}
+
+
+def main(parts: list[str]) -> None:
+    # fio writes the output of exec_prerun into the current folder.
+    os.chdir("/tmp")
+    figures: dict[str, object] = {"linux": os.uname().release}
+    for part in parts:
+        print(f"==> {part}", flush=True)
+        try:
+            with ExitStack() as stack:
+                figures[part] = PARTS[part](stack)
+        except CheckFailed as failure:
+            sys.exit(f"error: {part}: {failure}")
+        put(f"{os.environ['RESULTS']}/figures.json", json.dumps(figures))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

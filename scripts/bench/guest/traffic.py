@@ -1,0 +1,98 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The parts that count what reaches the origin."""
+
+import os
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+
+from devices import Ramcache
+from disks import MappedDisk, RamDisks, counting_disk
+from fio import run_job, run_sections, section
+from lineup import CACHE_SIZE, CACHES, ORIGIN_SIZE, WANTED_CACHES
+from system import BLOCK, MIB, check, put
+
+TRACE_RAM = 40 * MIB
+
+
+def random(stack: ExitStack) -> object:
+    def fetched(**settings: object) -> int:
+        cache = Ramcache(stack, counting_disk(stack, ORIGIN_SIZE), 16 * MIB, **settings)
+        run_job("read-uniform", cache)
+        return cache.origin.traffic().read_bytes
+
+    return {"off": fetched(readahead_kb=0), "on": fetched()}
+
+
+def hot_set_hits(reads: int | None, **settings: object) -> tuple[int, float]:
+    """Make that many Zipf reads alone, or with None as many as a scan leaves time for."""
+    with ExitStack() as stack:
+        # With a disk to itself, the hot set's misses can be told from the scan's.
+        hot, rest = (counting_disk(stack, size * MIB, delay_ms=1) for size in (24, 320))
+        origin = MappedDisk(stack, f"0 {hot.sectors} linear {hot.path} 0\n"
+                            f"{hot.sectors} {rest.sectors} linear {rest.path} 0")
+        cache = Ramcache(stack, origin, 32 * MIB, **settings)
+        run_job("read-zipf", cache)
+
+        before = hot.traffic()
+        sections = [section("read-zipf", cache, randrepeat=0, randseed=2,
+                            io_size=reads * BLOCK if reads else "1T")]
+        if not reads:
+            sections.append(section("scan", cache, exitall=1))
+        reads = run_sections(sections)[0].requests
+        misses = hot.traffic().since(before).read_bytes / BLOCK
+    return reads, 100 * (1 - misses / reads)
+
+
+def scan(stack: ExitStack) -> object:
+    reads, during = hot_set_hits(None)
+    return {"reads": reads, "during": during, "alone": hot_set_hits(reads)[1],
+            "during_lru": hot_set_hits(None, policy="lru")[1]}
+
+
+def drain(stack: ExitStack) -> object:
+    origin = counting_disk(stack, ORIGIN_SIZE)
+    # The merging is to be the cache's own.
+    put(f"{origin.sysfs}/queue/nomerges", 2)
+    cache = Ramcache(stack, origin, CACHE_SIZE, mode="writeback")
+    written = run_job("write-scattered", cache).size
+    cache.set("flush", 1)
+    traffic = origin.traffic()
+    check(traffic.write_bytes >= written, "the flush left data behind")
+    return {"requests": traffic.writes, "bytes": traffic.write_bytes}
+
+
+def replay(iolog: str, name: str, ram: RamDisks) -> dict[str, int]:
+    with ExitStack() as stack:
+        origin = counting_disk(stack, 32768 * MIB)
+        cache = CACHES[name](stack, origin, ram, True)
+        before = origin.traffic()
+        outcome = run_job("replay", cache, read_iolog=iolog)
+        # Promotions and read-ahead that are under way count too.
+        time.sleep(0.5)
+        traffic = origin.traffic().since(before)
+    print(f"    {os.path.basename(iolog)} on {name}: {outcome.milliseconds / 1000:.0f} s",
+          flush=True)
+    return {"requests": traffic.reads, "bytes": traffic.read_bytes, "replayed": outcome.requests}
+
+
+def traces(stack: ExitStack) -> object:
+    folder = os.environ["IOLOGS"]
+    figures: dict[str, object] = {}
+    for trace in sorted(os.listdir(folder)):
+        iolog = f"{folder}/{trace}"
+        with open(iolog) as file:
+            lines = [line.split() for line in file]
+        sizes = [int(line[3]) for line in lines if line[1] == "read"]
+        total = len(sizes) + sum(line[1] == "write" for line in lines)
+        row = {"origin": {"requests": len(sizes), "bytes": sum(sizes), "replayed": total}}
+
+        # Counts do not need a quiet machine, so each CPU takes a cache.
+        with ExitStack() as inner, ThreadPoolExecutor(os.cpu_count()) as pool:
+            ram = RamDisks(inner, TRACE_RAM)
+            replays = {name: pool.submit(replay, iolog, name, ram) for name in WANTED_CACHES}
+            row |= {name: future.result() for name, future in replays.items()}
+        for name, counts in row.items():
+            check(counts["replayed"] == total, f"{name} did not get all of {trace}")
+        figures[trace] = row
+    return figures or {"skipped": "../shared/traces is absent"}

@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0
+"""What the VMs measured, as a dictionary with an entry for each part."""
+
+import json
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+Figures = dict[str, Any]
+
+SUBJECT = "ramcache"
+DEVICE_LABELS = {
+    "zero": "dm-zero",
+    "origin": "bare origin",
+    "linear": "dm-linear",
+    "ramcache": "dm-ramcache",
+    "dm-cache": "dm-cache",
+    "dm-writecache": "dm-writecache",
+    "bcache": "bcache",
+    "rapiddisk": "RapidDisk-Cache",
+    "writeboost": "dm-writeboost",
+    "pagecache": "page cache",
+}
+JOB_LABELS = {
+    "read-4k": "4K read",
+    "read-128k": "128K read",
+    "write-4k": "4K write",
+    "read-4k-uring": "4K read, io_uring",
+}
+# The devices that cache nothing.
+YARDSTICKS = ("zero", "origin", "linear")
+# Only these parts have an entry for each device or job, which a later run may add to.
+PARTS_BY_DEVICE = ("requests", "clock", "sequential", "traces")
+
+
+def merge(old: Figures, new: Figures) -> Figures:
+    return old | {key: merge(old.get(key, {}), value) if isinstance(value, dict) else value
+                  for key, value in new.items()}
+
+
+def load(paths: list[Path]) -> Figures:
+    """Later files replace the figures of earlier ones."""
+    figures: Figures = {"skipped": {}}
+    for path in paths:
+        content = json.loads(path.read_text())
+        for part, value in content.get("figures", content).items():
+            figures["skipped"].pop(part, None)
+            if part != "skipped" and isinstance(value, dict) and "skipped" in value:
+                figures["skipped"][part] = value["skipped"]
+            elif part in PARTS_BY_DEVICE:
+                figures[part] = merge(figures.get(part, {}), value)
+            else:
+                figures[part] = value
+    return figures
+
+
+def in_order(by_device: Figures) -> Figures:
+    return {name: by_device[name] for name in DEVICE_LABELS if name in by_device}
+
+
+def times_zero(figures: Figures, job: str) -> dict[str, float]:
+    """Each device's instructions for the job, as a multiple of dm-zero's."""
+    costs = in_order(figures.get("requests", {}))
+    return {name: row[job] / costs["zero"][job] for name, row in costs.items() if job in row}
+
+
+def best_peer(by_device: dict[str, float]) -> str | None:
+    """The other cache with the lowest figure."""
+    peers = [name for name in by_device if name not in (SUBJECT, *YARDSTICKS)]
+    return min(peers, key=lambda name: by_device[name]) if peers else None
+
+
+def gain_shares(gains: Figures) -> list[float]:
+    return [own / floor for own, floor in zip(gains[SUBJECT], gains["zero"])]
+
+
+def origin_requests(by_device: Figures) -> dict[str, float]:
+    return {name: counts["requests"] for name, counts in in_order(by_device).items()}
+
+
+def spread(rounds: list[float]) -> str:
+    return f"{median(rounds):.2f} ({min(rounds):.2f}-{max(rounds):.2f})"

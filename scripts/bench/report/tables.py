@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The figures as reStructuredText tables, which read well in a terminal too."""
+
+from collections.abc import Callable, Iterator
+from statistics import median
+
+from figures import (DEVICE_LABELS, JOB_LABELS, SUBJECT, Figures, gain_shares, in_order, spread)
+from targets import all_targets
+
+Rows = list[list[str]]
+
+
+def layout(title: str, rows: Rows) -> str:
+    widths = [max(map(len, column)) for column in zip(*rows)]
+    rule = "  ".join("=" * width for width in widths)
+    head, *body = ("  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])])
+                   for row in rows)
+    return "\n".join([f"**{title}**", "", rule, head, rule, *body, rule, ""])
+
+
+def by_device_and_job(part: Figures, cell: Callable[[str, str], str]) -> Rows:
+    jobs = [job for job in JOB_LABELS if any(job in row for row in part.values())]
+    return [["Device", *(JOB_LABELS[job] for job in jobs)],
+            *([DEVICE_LABELS[name], *(cell(name, job) if job in row else "n/a" for job in jobs)]
+              for name, row in in_order(part).items())]
+
+
+def cost(instructions: float, floor: float) -> str:
+    return f"{instructions:,.0f} ({instructions / floor:.2f})"
+
+
+def cost_tables(figures: Figures) -> Iterator[str]:
+    if costs := figures.get("requests", {}):
+        yield layout("Instructions for a request that hits (times dm-zero)", by_device_and_job(
+            costs, lambda name, job: cost(costs[name][job], costs["zero"][job])))
+    if ratios := figures.get("clock", {}):
+        yield layout("Wall-clock time for a request that hits, times dm-zero: median (range)",
+                     by_device_and_job(ratios, lambda name, job: spread(ratios[name][job])))
+    if part := figures.get("policies"):
+        yield layout("Instructions for a 4K read hit under each policy (times dm-zero)", [
+            ["Policy", "Instructions"],
+            *([policy, cost(count, part["zero"])] for policy, count in part[SUBJECT].items())])
+    if part := figures.get("scaling"):
+        yield layout("Rate of two jobs on two CPUs, times that of one: median (range)", [
+            ["Job", "dm-zero", "dm-ramcache", "Ratio"],
+            *([job, spread(gains["zero"]), spread(gains[SUBJECT]), spread(gain_shares(gains))]
+              for job, gains in part.items())])
+
+
+def traffic_tables(figures: Figures) -> Iterator[str]:
+    if part := figures.get("sequential"):
+        yield layout("Rate of cold sequential 4K reads, times that of the bare 1 ms origin", [
+            ["Device", "Counted"],
+            *([DEVICE_LABELS[name], f"{speedup:.1f}"] for name, speedup in in_order(part).items())])
+    for trace, by_device in figures.get("traces", {}).items():
+        yield layout(f"Reads that reach the origin in a replay of {trace}", [
+            ["Device", "Requests", "MiB"],
+            *([DEVICE_LABELS[name], f"{counts['requests']:,}", f"{counts['bytes'] >> 20:,}"]
+              for name, counts in in_order(by_device).items())])
+
+
+def details(figures: Figures) -> Iterator[list[str]]:
+    if part := figures.get("miss"):
+        yield ["4K read on dm-linear, instructions", f"{part['linear']:,.0f}"]
+        yield ["4K read miss with eviction, instructions", f"{part[SUBJECT]:,.0f}"]
+    for size, count in figures.get("size", {}).items():
+        yield [f"4K read hit in the {size} full cache, instructions", f"{count:,.0f}"]
+    for setting, row in figures.get("estimates", {}).items():
+        yield [f"4K read hit with estimates {setting}, instructions", f"{row['instructions']:,.0f}"]
+    if part := figures.get("sequential-clock"):
+        yield ["Cold sequential 4K reads by the wall clock, times the origin",
+               spread(part[SUBJECT])]
+    if part := figures.get("scan"):
+        for key, when in (("alone", "alone"), ("during", "in a scan"),
+                          ("during_lru", "in a scan under lru")):
+            yield [f"Hit ratio of the hot set {when}, %", f"{part[key]:.2f}"]
+    for size, row in figures.get("idle", {}).items():
+        for function, runs in sorted(row["callbacks"].items()):
+            yield [f"{function}() in the {size} cache, instructions", f"{median(runs):,.0f}"]
+
+
+def all_tables(figures: Figures) -> str:
+    sections = [f"Measured on Linux {figures['linux']}, in an emulated machine.\n",
+                *cost_tables(figures), *traffic_tables(figures)]
+    if rows := list(details(figures)):
+        sections.append(layout("Other figures of dm-ramcache", [["Figure", "Measured"], *rows]))
+    if targets := all_targets(figures):
+        sections.append(layout("Targets", [
+            ["Figure", "Measured", "Target", "Verdict"],
+            *([target.what, f"{target.measured:.{target.digits}f}",
+               f"{target.comparison} {target.limit:g}", "met" if target.met else "MISSED"]
+              for target in targets)]))
+    sections += [f"Skipped {part}: {reason}.\n" for part, reason in figures["skipped"].items()]
+    return "\n".join(sections)

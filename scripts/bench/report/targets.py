@@ -1,0 +1,95 @@
+# SPDX-License-Identifier: GPL-2.0
+"""The figures that the module aims for, and how the measured ones compare."""
+
+import operator
+from collections.abc import Iterator
+from statistics import median
+from typing import NamedTuple
+
+from figures import (DEVICE_LABELS, SUBJECT, Figures, best_peer, gain_shares, origin_requests,
+                     times_zero)
+
+COMPARISONS = {"at most": operator.le, "under": operator.lt, "at least": operator.ge}
+
+
+class Target(NamedTuple):
+    what: str
+    measured: float
+    comparison: str
+    limit: float
+    digits: int = 3
+
+    @property
+    def met(self) -> bool:
+        return bool(COMPARISONS[self.comparison](self.measured, self.limit))
+
+
+def request_targets(figures: Figures) -> Iterator[Target]:
+    for job, what, limit in (("read-4k", "4K read hit", 1.05),
+                             ("read-128k", "128K read hit", 1.10),
+                             ("write-4k", "4K write in write-back", 1.20)):
+        if ratio := times_zero(figures, job).get(SUBJECT):
+            yield Target(f"{what}, times dm-zero", ratio, "at most", limit)
+    if part := figures.get("policies"):
+        cost, policy = max((cost, policy) for policy, cost in part[SUBJECT].items())
+        yield Target(f"4K read hit, dearest policy ({policy}), times dm-zero",
+                     cost / part["zero"], "at most", 1.15)
+    if part := figures.get("miss"):
+        yield Target("4K read miss with eviction, times dm-linear",
+                     part[SUBJECT] / part["linear"], "at most", 1.40)
+    if part := figures.get("size"):
+        yield Target("Change in hit cost at ten times the size, %",
+                     100 * abs(part["large"] / part["small"] - 1), "at most", 3, 1)
+    if part := figures.get("estimates"):
+        on, off = part["on"], part["off"]
+        yield Target("Hit cost added by estimates, %",
+                     100 * (on["instructions"] / off["instructions"] - 1), "at most", 2, 1)
+        yield Target("Memory added by estimates, % of the cache",
+                     100 * (on["memory_share"] - off["memory_share"]), "at most", 1, 2)
+
+
+def speed_targets(figures: Figures) -> Iterator[Target]:
+    for job, what in ("read-4k", "Two CPUs"), ("read-one-block", "Two CPUs on one block"):
+        if gains := figures.get("scaling", {}).get(job):
+            yield Target(f"{what}, gain over dm-zero's gain",
+                         median(gain_shares(gains)), "at least", 0.9, 2)
+    stream = "Cold sequential 4K reads, times the origin"
+    if speedup := figures.get("sequential", {}).get(SUBJECT):
+        yield Target(f"{stream} (counted)", speedup, "at least", 30, 1)
+    if part := figures.get("sequential-clock"):
+        yield Target(f"{stream} (wall clock)", median(part[SUBJECT]), "at least", 30, 1)
+
+
+def traffic_targets(figures: Figures) -> Iterator[Target]:
+    if part := figures.get("random"):
+        yield Target("Traffic added by read-ahead to random reads, %",
+                     100 * (part["on"] / part["off"] - 1), "under", 1, 2)
+    if part := figures.get("scan"):
+        yield Target("Fall of the hot set's hit ratio in a scan, points",
+                     part["alone"] - part["during"], "under", 5, 2)
+    for trace, by_device in figures.get("traces", {}).items():
+        requests = origin_requests(by_device)
+        if SUBJECT in requests and (peer := best_peer(requests)):
+            yield Target(f"Origin reads on {trace}, times the best peer ({DEVICE_LABELS[peer]})",
+                         requests[SUBJECT] / requests[peer], "under", 1)
+    if part := figures.get("drain"):
+        yield Target("Mean origin request in a drain, KiB",
+                     part["bytes"] / part["requests"] / 1024, "at least", 128, 0)
+
+
+def upkeep_targets(figures: Figures) -> Iterator[Target]:
+    if part := figures.get("idle"):
+        small, large = (sum(map(median, part[size]["callbacks"].values()))
+                        for size in ("small", "large"))
+        # Work in step with the size would show as 10; the allowance is for noise.
+        yield Target("Timer work at ten times the size, times", large / small, "at most", 1.1, 2)
+        yield Target(f"Wake-ups in {part['large']['idle_s']} s, idle and clean",
+                     max(row["idle_wakeups"] for row in part.values()), "at most", 0, 0)
+    if part := figures.get("metadata"):
+        yield Target("Metadata with ghosts, bytes a cached block",
+                     part["bytes_a_block"], "at most", 128, 1)
+
+
+def all_targets(figures: Figures) -> list[Target]:
+    return [*request_targets(figures), *speed_targets(figures), *traffic_targets(figures),
+            *upkeep_targets(figures)]
