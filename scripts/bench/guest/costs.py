@@ -11,16 +11,19 @@ from lineup import (CACHE_SIZE, HOT_SIZE, ORIGIN_SIZE, WANTED, WANTED_JOBS, full
                     warm_device)
 from system import MIB, check, get, sweep
 
-# fio reports whole milliseconds, which is too coarse for a short run. So a job
-# gets a fixed time, and the number of its requests is the measurement.
+# A job ends by the clock, so that a dear device takes no longer than a cheap one.
 WINDOW_MS = 150
 WINDOW = {"runtime": f"{WINDOW_MS}ms", "stonewall": 1}
+REQUESTS_BETWEEN_CLOCK_READS = 64
 
 
 def instructions(outcome: Outcome) -> float:
-    check(WINDOW_MS <= outcome.milliseconds <= WINDOW_MS + 2,
-          f"a job ran for {outcome.milliseconds} ms instead of {WINDOW_MS}")
-    return WINDOW_MS * 1e6 / outcome.requests
+    """fio rounds its time up to a millisecond; how it ends a job narrows that down."""
+    check(outcome.milliseconds >= WINDOW_MS, f"a job ended after {outcome.milliseconds} ms")
+    overrun_ms = REQUESTS_BETWEEN_CLOCK_READS * outcome.milliseconds / outcome.requests
+    shortest = max(outcome.milliseconds - 1, WINDOW_MS)
+    longest = max(shortest, min(outcome.milliseconds, WINDOW_MS + overrun_ms))
+    return (shortest + longest) / 2 * 1e6 / outcome.requests
 
 
 def hit_costs(device: Device, jobs: list[str], **overrides: object) -> dict[str, float]:

@@ -4,8 +4,10 @@
 import json
 import os
 import sys
+import traceback
 from collections.abc import Callable
 from contextlib import ExitStack
+from subprocess import CalledProcessError
 
 if "MODULE_DIR" not in os.environ:
     sys.exit("This is for the benchmark's VM only: use make bench.")
@@ -39,14 +41,20 @@ def main(parts: list[str]) -> None:
     # fio writes the output of exec_prerun into the current folder.
     os.chdir("/tmp")
     figures: dict[str, object] = {"linux": os.uname().release}
+    failed = []
     for part in parts:
         print(f"==> {part}", flush=True)
         try:
             with ExitStack() as stack:
                 figures[part] = PARTS[part](stack)
-        except CheckFailed as failure:
-            sys.exit(f"error: {part}: {failure}")
+        except (CheckFailed, CalledProcessError, OSError):
+            # The other parts' figures are still worth having.
+            traceback.print_exc()
+            figures[part] = {"skipped": "it failed"}
+            failed.append(part)
         put(f"{os.environ['RESULTS']}/figures.json", json.dumps(figures))
+    if failed:
+        sys.exit(f"error: these parts failed: {' '.join(failed)}")
 
 
 if __name__ == "__main__":
