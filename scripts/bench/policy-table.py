@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 # SPDX-License-Identifier: GPL-2.0
-"""Print the measured table of Documentation/policies.rst, or the speed of the simulator."""
+"""Print the measured table of Documentation/policies.rst, the error of the estimates, or
+the speed of the simulator."""
 
 import argparse
 import csv
@@ -20,6 +21,7 @@ BEGIN = ".. begin policy-table\n"
 END = ".. end policy-table\n"
 STORAGE_TRACES = ("arc_oltp", "arc_p2", "arc_p3", "cloudphysics")
 SPEED_RUNS = 3
+SMALLEST_ESTIMATED = 8192
 
 Sizes = dict[str, list[int]]
 # By policy, then by trace and size.
@@ -80,6 +82,33 @@ def policy_table(traces: Path, sizes: Sizes) -> str:
     return rst_table(rows)
 
 
+def estimate_errors(trace: Path, blocks: int) -> dict[str, float]:
+    """By the estimate's name, in points of hit ratio."""
+    command = [str(SIMULATOR), "--estimates", "--quiet", "--policy", "auto", "--blocks", str(blocks)]
+    rows = csv.DictReader(subprocess.check_output([*command, str(trace)], text=True).splitlines())
+    percents = {blocks * percent // 100: percent for percent in (25, 50, 100, 200, 400)}
+    actual = {}
+    for row in json.loads(simulate(trace, "all", [blocks]))["results"]:
+        actual[f"by_policy/{row['policy']}"] = row["hit_ratio"]
+    for row in json.loads(simulate(trace, "auto", list(percents)))["results"]:
+        actual[f"by_size/{percents[row['cache_blocks']]}"] = row["hit_ratio"]
+    return {row["estimate"]: abs(float(row["hit_ratio"]) - actual[row["estimate"]]) for row in rows}
+
+
+def estimate_table(traces: Path, sizes: Sizes) -> str:
+    cells = [
+        estimate_errors(traces / f"{trace}.txt.xz", blocks)
+        for trace in sizes
+        for blocks in sizes[trace]
+        if blocks >= SMALLEST_ESTIMATED
+    ]
+    rows = [["Error, points", "Mean", "Worst"]]
+    for folder in "by_size", "by_policy":
+        errors = [cell[name] for cell in cells for name in cell if name.startswith(folder)]
+        rows.append([f"``{folder}``", f"{mean(errors):.2f}", f"{max(errors):.2f}"])
+    return rst_table(rows)
+
+
 def children_cpu_seconds() -> float:
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime
@@ -119,6 +148,7 @@ def main() -> None:
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--update", action="store_true", help="put the table in policies.rst")
     choice.add_argument("--speed", action="store_true", help="measure the speed instead")
+    choice.add_argument("--estimates", action="store_true", help="check the estimates instead")
     arguments = parser.parse_args()
     if not (arguments.traces / "misses.tsv").exists():
         print(f"Skipped: the traces are absent from {arguments.traces}", file=sys.stderr)
@@ -126,7 +156,8 @@ def main() -> None:
 
     subprocess.run(["make", "-s", "-C", str(ROOT), "tools"], check=True)
     sizes = storage_sizes(arguments.traces)
-    table = (speed_table if arguments.speed else policy_table)(arguments.traces, sizes)
+    make = speed_table if arguments.speed else estimate_table if arguments.estimates else policy_table
+    table = make(arguments.traces, sizes)
     print(table, end="")
     if arguments.update:
         page = PAGE.read_text()
