@@ -71,6 +71,37 @@ static void reader_is_not_interrupted(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, held_off);
 }
 
+struct closer {
+	struct work_struct work;
+	struct rc_block *block;
+};
+
+static void close_gate(struct work_struct *work)
+{
+	rc_gate_close(container_of(work, struct closer, work)->block);
+}
+
+static void closing_waits_for_the_reader(struct kunit *test)
+{
+	struct rc_block **reader = per_cpu_ptr(&rc_block_being_read, 0);
+	struct rig *rig = test->priv;
+	struct closer closer;
+
+	rig_read(rig, BLOCK(7));
+	closer.block = find(rig, 7);
+	KUNIT_ASSERT_TRUE(test, can_enter(closer.block, 7, rig->io.cache.pass));
+
+	WRITE_ONCE(*reader, closer.block);
+	INIT_WORK_ONSTACK(&closer.work, close_gate);
+	queue_work(system_unbound_wq, &closer.work);
+	msleep(100);
+	KUNIT_EXPECT_TRUE(test, work_busy(&closer.work));
+	WRITE_ONCE(*reader, NULL);
+	flush_work(&closer.work);
+	destroy_work_on_stack(&closer.work);
+	KUNIT_EXPECT_FALSE(test, can_enter(closer.block, 7, rig->io.cache.pass));
+}
+
 static void busy_victim_is_set_aside(struct kunit *test)
 {
 	struct rig *rig = test->priv;
@@ -155,6 +186,7 @@ static void sector_masks(struct kunit *test)
 static struct kunit_case cache_cases[] = {
 	KUNIT_CASE(gate_admits_only_the_right_reader),
 	KUNIT_CASE(reader_is_not_interrupted),
+	KUNIT_CASE(closing_waits_for_the_reader),
 	KUNIT_CASE(busy_victim_is_set_aside),
 	KUNIT_CASE(drop_keeps_to_its_range),
 	KUNIT_CASE(switch_keeps_blocks_and_order),

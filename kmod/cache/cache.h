@@ -160,7 +160,7 @@ static inline void rc_slot_expire(struct rc_slot *slot)
 }
 
 /*
- * The hit path: under RCU, peek, begin the hit, copy from the page, end the hit.
+ * A hit: under RCU, peek, begin the hit, copy from the page, end the hit.
  * Either of the first two can fail for a block that is cached, which only means
  * that it takes the lock to tell.
  */

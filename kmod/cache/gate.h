@@ -49,7 +49,7 @@ static inline bool rc_gate_enter(struct rc_block *block, u64 key, int pass)
 	int gate;
 
 	local_irq_disable();
-	WRITE_ONCE(*this_cpu_ptr(&rc_block_being_read), block);
+	this_cpu_write(rc_block_being_read, block);
 	/* Pairs with the exchange in rc_gate_close(). */
 	smp_mb();
 

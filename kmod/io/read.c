@@ -3,12 +3,12 @@
  * Reads.
  *
  * A bio is served from the front, without locks, for as long as its blocks are
- * there.  The rest is walked under the shard locks: valid sectors are copied,
+ * there (hit.h).  The rest is walked under the shard locks: valid sectors are copied,
  * and each run of missing ones becomes one request to the origin.  That request
  * reads into the cache's pages, never the caller's, which others can change.
  */
-#include "copy.h"
 #include "fill.h"
+#include "hit.h"
 #include "readahead.h"
 
 /* Reading the clock costs a good part of a hit.  Primes, to miss any rhythm in the load. */
@@ -115,9 +115,9 @@ static void walk_read(struct rc_request *request)
 	rc_request_put(request);
 }
 
-/* The hit path has served @bio as far as @iter. */
-static noinline void read_rest(struct rc_io *io, struct bio *bio, struct rc_request *request,
-			       const struct bvec_iter *iter, bool missed, u64 start_ns)
+/* The hit path has served @bio as far as @iter, and has @missed if the next block is absent. */
+static void read_rest(struct rc_io *io, struct bio *bio, struct rc_request *request,
+		      const struct bvec_iter *iter, bool missed, u64 start_ns)
 {
 	struct rc_cpu_counters __percpu *cpu = io->cache.counters.cpu;
 	struct rc_stream_request stream = rc_stream_request(io, bio);
@@ -159,37 +159,10 @@ static noinline void follow_stream(struct rc_io *io, struct bio *bio)
 	rc_streams_continue(&io->reads, &stream);
 }
 
-void rc_submit_read(struct rc_io *io, struct bio *bio, struct rc_request *request)
+static __always_inline void end_hits(struct rc_io *io, struct bio *bio, unsigned int hits,
+				     u64 start_ns)
 {
 	struct rc_counters *counters = &io->cache.counters;
-	struct bvec_iter iter = bio->bi_iter;
-	unsigned int hits = 0;
-	u64 start_ns = 0;
-
-	if (unlikely(this_cpu_dec_return(counters->cpu->reads_until_timed) < 0))
-		start_ns = ktime_get_ns();
-	rc_aging_note_traffic(&io->cache.aging);
-
-	rcu_read_lock();
-	while (iter.bi_size) {
-		u64 key = rc_key_of(iter.bi_sector);
-		struct rc_shard *shard;
-		struct rc_block *block;
-
-		block = rc_cache_peek(&io->cache, key, &shard);
-		if (unlikely(!block || !rc_cache_begin_hit(&io->cache, block, key))) {
-			/* A copy, so that the original can stay in registers. */
-			struct bvec_iter rest = iter;
-
-			rcu_read_unlock();
-			read_rest(io, bio, request, &rest, !block, start_ns);
-			return;
-		}
-		rc_copy(bio, &iter, block->page, rc_sectors_in_block(&iter), READ);
-		rc_cache_end_hit(&io->cache, shard, block, key);
-		hits++;
-	}
-	rcu_read_unlock();
 
 	rc_count(counters, RC_READ_HITS, hits);
 	rc_estimator_note(&io->cache.estimator, rc_key_of(bio->bi_iter.bi_sector), hits, true);
@@ -201,4 +174,38 @@ void rc_submit_read(struct rc_io *io, struct bio *bio, struct rc_request *reques
 		rc_count(counters, RC_TIMED_HIT_NS, ktime_get_ns() - start_ns);
 	}
 	bio_endio(bio);
+}
+
+/* Go on after @hits whole pages, which ended with @stop. */
+static noinline void read_on(struct rc_io *io, struct bio *bio, struct rc_request *request,
+			     unsigned int hits, enum rc_hit_stop stop, u64 start_ns)
+{
+	struct bvec_iter iter = bio->bi_iter;
+
+	if (hits)
+		bio_advance_iter(bio, &iter, hits << PAGE_SHIFT);
+	if (stop == RC_STOP_SHAPE)
+		stop = rc_hit_pieces(&io->cache, bio, &iter, &hits);
+
+	if (iter.bi_size)
+		read_rest(io, bio, request, &iter, stop == RC_STOP_ABSENT, start_ns);
+	else
+		end_hits(io, bio, hits, start_ns);
+}
+
+void rc_submit_read(struct rc_io *io, struct bio *bio, struct rc_request *request)
+{
+	enum rc_hit_stop stop;
+	unsigned int hits;
+	u64 start_ns = 0;
+
+	if (unlikely(this_cpu_dec_return(io->cache.counters.cpu->reads_until_timed) < 0))
+		start_ns = ktime_get_ns();
+	rc_aging_note_traffic(&io->cache.aging);
+
+	stop = rc_hit_pages(&io->cache, bio, &hits);
+	if (likely(hits << PAGE_SHIFT == bio->bi_iter.bi_size))
+		end_hits(io, bio, hits, start_ns);
+	else
+		read_on(io, bio, request, hits, stop, start_ns);
 }

@@ -37,12 +37,9 @@ bool rc_request_wait(struct rc_request *request, struct rc_slot *slot)
 	return true;
 }
 
-void rc_request_send_run(struct rc_request *request)
+void __rc_request_send_run(struct rc_request *request)
 {
 	struct rc_transfer *run = request->run;
-
-	if (!run)
-		return;
 
 	request->run = NULL;
 	run->request = request;

@@ -12,6 +12,29 @@
 
 #include "io.h"
 
+/* A request of up to this many blocks needs no allocation for its first transfer. */
+#define RC_BUILT_IN_BLOCKS 4
+
+/* One bio to the origin; see transfer.h. */
+struct rc_transfer {
+	struct rc_io *io;
+	struct rc_request *request;	/* NULL for the cache's own I/O */
+	sector_t start;
+	sector_t end;
+	struct bvec_iter caller;	/* its first sector in the request's bio */
+
+	/*
+	 * Called when the origin has answered, perhaps in an interrupt.  After
+	 * an error, or if needs_task is set, it is called in a worker.
+	 */
+	void (*finish)(struct rc_transfer *transfer);
+	bool needs_task;
+	bool alone;			/* write-back only: a retry of a single block */
+	struct work_struct work;
+
+	struct bio bio;			/* last: its segments follow */
+};
+
 struct rc_request {
 	struct rc_io *io;
 	struct bio *bio;
@@ -38,6 +61,9 @@ struct rc_request {
 		struct rc_fence fence;	/* writes past the cache */
 		struct rc_flush flush;
 	};
+
+	struct rc_transfer built_in;	/* free while its io is NULL */
+	struct bio_vec built_in_segments[RC_BUILT_IN_BLOCKS];
 };
 
 /* What became of one step of a walk. */
@@ -60,6 +86,7 @@ static inline void rc_request_init(struct rc_request *request, struct rc_io *io,
 	request->nowait = bio->bi_opf & REQ_NOWAIT;
 	memset(request->outcomes, 0, sizeof(request->outcomes));
 	request->walk = walk;
+	request->built_in.io = NULL;
 }
 
 /* The number of blocks that the rest of the walk touches. */
@@ -80,8 +107,14 @@ static inline blk_opf_t rc_request_opf(const struct rc_request *request)
 
 void rc_request_defer(struct rc_request *request);
 bool rc_request_wait(struct rc_request *request, struct rc_slot *slot);
-void rc_request_send_run(struct rc_request *request);
+void __rc_request_send_run(struct rc_request *request);
 void rc_request_fail(struct rc_request *request, blk_status_t status);
 void rc_request_put(struct rc_request *request);
+
+static inline void rc_request_send_run(struct rc_request *request)
+{
+	if (request->run)
+		__rc_request_send_run(request);
+}
 
 #endif

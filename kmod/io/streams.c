@@ -86,15 +86,10 @@ static void advance(struct rc_streams *streams, struct rc_stream *stream,
 	request->bypass = request->cutoff && stream->length > request->cutoff;
 }
 
-/* Returns true, with the advice filled in, if @request belongs to a known stream. */
-bool rc_streams_continue(struct rc_streams *streams, struct rc_stream_request *request)
+static noinline bool join_stream(struct rc_streams *streams, struct rc_stream *stream,
+				 struct rc_stream_request *request)
 {
-	struct rc_stream *stream = streams->streams;
 	bool belongs;
-
-	while (!continues(stream, request->first))
-		if (++stream == streams->streams + RC_NR_STREAMS)
-			return false;
 
 	spin_lock(&streams->lock);
 	belongs = continues(stream, request->first);
@@ -109,7 +104,19 @@ bool rc_streams_continue(struct rc_streams *streams, struct rc_stream_request *r
 	return belongs;
 }
 
-static void start_stream(struct rc_streams *streams, struct rc_stream_request *request, u64 length)
+/* Returns true, with the advice filled in, if @request belongs to a known stream. */
+bool rc_streams_continue(struct rc_streams *streams, struct rc_stream_request *request)
+{
+	struct rc_stream *stream = streams->streams + READ_ONCE(streams->nr_used);
+
+	while (stream != streams->streams)
+		if (continues(--stream, request->first))
+			return join_stream(streams, stream, request);
+	return false;
+}
+
+static noinline void start_stream(struct rc_streams *streams, struct rc_stream_request *request,
+				  u64 length)
 {
 	struct rc_stream *stream = streams->streams, *other;
 
@@ -118,6 +125,8 @@ static void start_stream(struct rc_streams *streams, struct rc_stream_request *r
 		if (!other->length || (s32)(other->last_seen - stream->last_seen) < 0)
 			stream = other;
 	end_stream(streams, stream, false);
+	if (stream == streams->streams + streams->nr_used)
+		WRITE_ONCE(streams->nr_used, streams->nr_used + 1);
 
 	WRITE_ONCE(stream->next, request->end);
 	WRITE_ONCE(stream->ahead, request->end);

@@ -21,6 +21,7 @@ struct rc_stream {
 struct rc_streams {
 	spinlock_t lock;	/* held to change anything but candidates; process context */
 	u32 clock;
+	u32 nr_used;		/* the slots from here on never were */
 	u32 distrust;		/* requests it takes, beyond the usual, to count as a stream */
 	struct rc_stream streams[RC_NR_STREAMS];
 

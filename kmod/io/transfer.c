@@ -13,7 +13,10 @@ static void end_transfer(struct rc_transfer *transfer)
 		transfer->finish(transfer);
 
 	/* In this order: once the count is dropped, the device may be removed. */
-	bio_put(&transfer->bio);
+	if (transfer->bio.bi_pool)
+		bio_put(&transfer->bio);
+	else
+		bio_uninit(&transfer->bio);
 	if (request)
 		rc_request_put(request);
 	else if (atomic_dec_and_test(&io->own_transfers))
@@ -90,6 +93,21 @@ struct rc_transfer *rc_transfer_clone(struct rc_request *request,
 	return init_transfer(io, bio, request->iter.bi_sector, finish);
 }
 
+static struct rc_transfer *start_run(struct rc_request *request, sector_t start,
+				     void (*finish)(struct rc_transfer *transfer))
+{
+	unsigned int blocks = rc_request_blocks_left(request);
+	struct bio *bio = &request->built_in.bio;
+	struct rc_io *io = request->io;
+
+	if (blocks > RC_BUILT_IN_BLOCKS || request->built_in.io)
+		return rc_transfer_alloc(io, rc_request_opf(request), start, blocks, finish);
+
+	bio_init(bio, io->origin.bdev, request->built_in_segments, RC_BUILT_IN_BLOCKS,
+		 rc_request_opf(request));
+	return init_transfer(io, bio, start, finish);
+}
+
 /*
  * Add @sectors of a block to the request's run, or start a new run with them.
  * Fails the request, and returns false, if that would mean waiting and it may not.
@@ -101,8 +119,7 @@ bool rc_transfer_gather(struct rc_request *request, struct page *page, sector_t 
 
 	if (!run || run->finish != finish || run->end != start || rc_transfer_full(run)) {
 		rc_request_send_run(request);
-		run = rc_transfer_alloc(request->io, rc_request_opf(request), start,
-					rc_request_blocks_left(request), finish);
+		run = start_run(request, start, finish);
 		if (!run) {
 			rc_request_fail(request, BLK_STS_AGAIN);
 			return false;

@@ -9,25 +9,6 @@
 
 #include "request.h"
 
-struct rc_transfer {
-	struct rc_io *io;
-	struct rc_request *request;	/* NULL for the cache's own I/O */
-	sector_t start;
-	sector_t end;
-	struct bvec_iter caller;	/* its first sector in the request's bio */
-
-	/*
-	 * Called when the origin has answered, perhaps in an interrupt.  After
-	 * an error, or if needs_task is set, it is called in a worker.
-	 */
-	void (*finish)(struct rc_transfer *transfer);
-	bool needs_task;
-	bool alone;			/* write-back only: a retry of a single block */
-	struct work_struct work;
-
-	struct bio bio;			/* last: its segments follow */
-};
-
 /* Both return NULL only under REQ_NOWAIT. */
 struct rc_transfer *rc_transfer_alloc(struct rc_io *io, blk_opf_t opf, sector_t start,
 				      unsigned int max_blocks,

@@ -244,21 +244,34 @@ static int compare_keys(const void *a, const void *b)
 	return (left > right) - (left < right);
 }
 
-/* A longer batch is better sorted, but a short one always works.  Returns the count. */
+/* The spare keys are full.  A longer batch is better sorted, but a short one always works. */
+static unsigned int pick_more(struct rc_io *io, const struct rc_batch *batch, unsigned int max,
+			      u64 **keys)
+{
+	for (; max > RC_SPARE_KEYS; max /= 2) {
+		u64 *more = kmalloc_array(max, sizeof(u64), GFP_NOWAIT | __GFP_NOWARN);
+
+		if (!more)
+			continue;
+		*keys = memcpy(more, *keys, RC_SPARE_KEYS * sizeof(u64));
+		return rc_dirty_pick(&io->cache, batch->from, batch->min_age, more + RC_SPARE_KEYS,
+				     max - RC_SPARE_KEYS);
+	}
+	return 0;
+}
+
+/* Returns the count. */
 static unsigned int pick_sorted(struct rc_io *io, const struct rc_batch *batch, u64 **keys)
 {
 	unsigned int max = min3(batch->max_blocks, rc_dirty_count(&io->cache),
 				(unsigned long)RC_MAX_BATCH_KEYS);
 	unsigned int count;
 
-	*keys = NULL;
-	while (max > RC_SPARE_KEYS &&
-	       !(*keys = kmalloc_array(max, sizeof(u64), GFP_NOWAIT | __GFP_NOWARN)))
-		max /= 2;
-	if (!*keys)
-		*keys = io->writeback.spare_keys;
-
-	count = rc_dirty_pick(&io->cache, batch->from, batch->min_age, *keys, max);
+	*keys = io->writeback.spare_keys;
+	count = rc_dirty_pick(&io->cache, batch->from, batch->min_age, *keys,
+			      min_t(unsigned int, max, RC_SPARE_KEYS));
+	if (count == RC_SPARE_KEYS)
+		count += pick_more(io, batch, max, keys);
 	sort(*keys, count, sizeof(u64), compare_keys, NULL);
 	return count;
 }

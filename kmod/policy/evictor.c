@@ -53,8 +53,7 @@ static void catch_up(struct rc_policy *policy, u32 generation)
 	}
 }
 
-/* Deliver the ticks up to @generation.  Call it before asking for a victim. */
-void rc_evictor_age(struct rc_evictor *evictor, u32 generation)
+void __rc_evictor_age(struct rc_evictor *evictor, u32 generation)
 {
 	catch_up(evictor->active, generation);
 	if (evictor->retiring)

@@ -18,7 +18,14 @@ struct rc_evictor {
 
 void rc_evictor_switch(struct rc_evictor *evictor, struct rc_policy *next);
 struct rc_policy *rc_evictor_migrate(struct rc_evictor *evictor, unsigned int batch);
-void rc_evictor_age(struct rc_evictor *evictor, u32 generation);
+void __rc_evictor_age(struct rc_evictor *evictor, u32 generation);
+
+/* Deliver the ticks up to @generation.  Call it before asking for a victim. */
+static inline void rc_evictor_age(struct rc_evictor *evictor, u32 generation)
+{
+	if (unlikely(evictor->active->generation != generation))
+		__rc_evictor_age(evictor, generation);
+}
 
 static inline struct rc_policy *rc_evictor_owner(struct rc_evictor *evictor,
 						 const struct rc_node *node)

@@ -52,12 +52,13 @@ struct rc_memory *rc_memories_add(struct rc_memories *memories, u64 key, u32 epo
 	u32 most = 0, way;
 
 	for (way = 0; way < RC_MEMORY_WAYS; way++) {
-		u32 staleness = rc_memory_age(&set[way], epoch) << !set[way].score;
+		u32 staleness;
 
 		if (!set[way].tag) {
 			stalest = &set[way];
 			break;
 		}
+		staleness = rc_memory_age(&set[way], epoch) << !set[way].score;
 		if (staleness > most) {
 			most = staleness;
 			stalest = &set[way];

@@ -71,12 +71,16 @@ static inline u32 rc_node_use(const struct rc_node *node, u32 generation)
 /* Record a hit.  Needs no lock, and stores nothing unless a bit changes. */
 static inline void rc_node_reference(struct rc_node *node, u32 generation)
 {
-	u32 use = rc_node_use(node, generation) | RC_HISTORY_REFERENCED << RC_USE_HISTORY_SHIFT;
+	const u32 referenced = RC_HISTORY_REFERENCED << RC_USE_HISTORY_SHIFT;
+	const u32 aged = (RC_HISTORY_REFERENCED - 1) << RC_USE_HISTORY_SHIFT;
+	u32 use;
 
-	if ((use & RC_USE_MAX_HITS) != RC_USE_MAX_HITS)
-		use++;
-	if (use != READ_ONCE(node->use))
-		WRITE_ONCE(node->use, use);
+	if (likely((READ_ONCE(node->use) & ~aged) ==
+		   (generation << RC_USE_GENERATION_SHIFT) + (referenced | RC_USE_MAX_HITS)))
+		return;
+
+	use = rc_node_use(node, generation) | referenced;
+	WRITE_ONCE(node->use, use + ((use & RC_USE_MAX_HITS) != RC_USE_MAX_HITS));
 }
 
 /* A new block is referenced by the access that brought it in, but has no hits. */

@@ -78,7 +78,9 @@ static u32 class_of(u32 score)
 {
 	u32 uses = FULL_USE + score;
 
-	return score ? min_t(u32, 1 + ilog2(uses * uses / (FULL_USE * FULL_USE)), NR_CLASSES - 1) : 0;
+	if (!score)
+		return 0;
+	return min_t(u32, 1 + ilog2(uses * uses / (FULL_USE * FULL_USE)), NR_CLASSES - 1);
 }
 
 static u32 next_score(u32 score, u32 age)
@@ -113,7 +115,8 @@ static void pass_time(struct predictive *self)
 
 	if (self->uses_until_lesson--)
 		return;
-	self->uses_until_lesson = max_t(u32, policy->capacity / RC_EPOCHS_PER_TURN, USES_PER_LESSON);
+	self->uses_until_lesson = max_t(u32, policy->capacity / RC_EPOCHS_PER_TURN,
+					USES_PER_LESSON);
 	self->next_lesson = (self->next_lesson + 1) % NR_CLASSES;
 	rc_reuse_learn(&self->reuse[self->next_lesson], self->next_lesson, policy->capacity,
 		       policy->epoch);

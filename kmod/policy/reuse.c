@@ -28,20 +28,14 @@
 #define PRIOR_TENTHS	3
 #define PRIOR_RARITY	300
 
-static u32 bucket_start(u32 bucket)
-{
-	return 4 * (bucket < 2 ? bucket : (2 + bucket % 2) << (bucket / 2 - 1));
-}
+/* In epochs, as rc_age_bucket() has them. */
+static const u16 width[RC_AGE_BUCKETS] = {
+	4, 4, 4, 4, 8, 8, 16, 16, 32, 32, 64, 64, 128, 128, 256, 256, 512, 512, 1024, 1024,
+};
 
-static u32 bucket_width(u32 bucket)
-{
-	return bucket_start(bucket + 1) - bucket_start(bucket);
-}
-
-static u32 bucket_middle(u32 bucket)
-{
-	return bucket_start(bucket) + bucket_width(bucket) / 2;
-}
+static const u16 middle[RC_AGE_BUCKETS] = {
+	2, 6, 10, 14, 20, 28, 40, 56, 80, 112, 160, 224, 320, 448, 640, 896, 1280, 1792, 2560, 3584,
+};
 
 static void fade(struct rc_reuse *reuse, u32 epoch)
 {
@@ -82,7 +76,7 @@ static void find_chances(const struct rc_reuse *reuse, u32 class, u32 capacity, 
 	for (i = 0; i < RC_AGE_BUCKETS; i++) {
 		returns[i] = reuse->returns[i];
 		waiting[i] = div_u64(reuse->sightings[i] * RC_MEMORIES_PER_BLOCK *
-				     RC_EPOCHS_PER_TURN, bucket_middle(i));
+				     RC_EPOCHS_PER_TURN, middle[i]);
 	}
 	smooth(returns);
 	smooth(waiting);
@@ -90,7 +84,7 @@ static void find_chances(const struct rc_reuse *reuse, u32 class, u32 capacity, 
 	for (i = 0; i < RC_AGE_BUCKETS; i++) {
 		u64 pull = div64_u64((returns[i] + div_u64(prior * PRIOR_TENTHS * (class + 1), 10))
 				     << CHANCE_BITS, waiting[i] + prior);
-		u64 expected = div_u64(pull * bucket_width(i), bucket_middle(i));
+		u64 expected = div_u64(pull * width[i], middle[i]);
 
 		/* Close to 1 - exp(-expected). */
 		chances[i] = min_t(u64, CERTAIN * 15 / 16,
@@ -106,7 +100,7 @@ static u32 worth_from(const u32 *chances, u32 bucket)
 		u64 returning = left * chances[bucket] >> CHANCE_BITS;
 
 		hits += returning;
-		stay += (left - returning / 2) * bucket_width(bucket);
+		stay += (left - returning / 2) * width[bucket];
 		left -= returning;
 		if (hits * best_stay > best_hits * stay) {
 			best_hits = hits;

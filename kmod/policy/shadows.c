@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Making, feeding and reading the shadows. */
 #include "shadows.h"
+#include "sharding.h"
 
 /*
  * A miniature has one block in 256, which keeps the memory low.  It is larger
@@ -14,6 +15,10 @@
 /* Fewer samples than this leave an error of more than two points. */
 #define ENOUGH_SAMPLES	512
 #define PRESENT_SIZE	2
+
+/* For each block of a miniature: sightings kept, and samples that it takes to fall calm. */
+#define SIGHTINGS	2
+#define CALM_AFTER	4
 
 /* In percent of the present one.  NULL past the last. */
 const char *rc_shadow_size_name(unsigned int index)
@@ -30,15 +35,21 @@ static u32 miniature_capacity(u64 blocks)
 	return max_t(u32, min_t(u64, div_u64(blocks, USUAL_SCALE), MAX_CAPACITY), MIN_CAPACITY);
 }
 
+static size_t own_size(u32 capacity)
+{
+	return sizeof(struct rc_shadows) + SIGHTINGS * capacity * sizeof(struct rc_sighting);
+}
+
 struct rc_shadows *rc_shadows_create(u64 blocks, const struct rc_policy_ops *in_force,
 				     const struct rc_tuning *tuning)
 {
-	struct rc_shadows *shadows = kvzalloc(sizeof(*shadows), GFP_KERNEL);
 	u32 capacity = miniature_capacity(blocks), i;
+	struct rc_shadows *shadows = kvzalloc(own_size(capacity), GFP_KERNEL);
 
 	if (!shadows)
 		return NULL;
 
+	shadows->capacity = capacity;
 	shadows->slice = div64_u64((u64)capacity * U32_MAX, blocks);
 	shadows->in_force = rc_policy_index(in_force);
 	rc_chooser_init(&shadows->chooser, capacity);
@@ -90,22 +101,52 @@ static bool misses(struct rc_shadow *shadow, u64 key, bool aging)
 }
 
 /*
+ * A shadow that has not missed since it last saw a key still holds it.  If that
+ * has gone on for long, it is calm, and one more hit would tell it nothing.
+ * Returns how long a shadow must have gone without a miss to be spared @key.
+ */
+static u32 calm_needed(struct rc_shadows *shadows, u64 key)
+{
+	u32 slot = rc_scale_hash(rc_hash_key(key), SIGHTINGS * shadows->capacity);
+	struct rc_sighting last = shadows->sightings[slot];
+
+	shadows->sightings[slot] = (struct rc_sighting) { key, ++shadows->now };
+	if (last.key != key || !last.at)
+		return U32_MAX;
+	return max(shadows->now - last.at, CALM_AFTER * shadows->capacity);
+}
+
+/* Returns a bit for each shadow that misses. */
+static u32 show_to_all(struct rc_shadows *shadows, u64 key)
+{
+	u32 calm = calm_needed(shadows, key), now = shadows->now, missed = 0, i;
+	struct rc_shadow *shadow = shadows->shadow;
+
+	for (i = 0; i < RC_NR_ESTIMATES; i++, shadow++) {
+		if (now - shadow->missed_at < calm && shadow->cache &&
+		    misses(shadow, key, shadows->aging)) {
+			shadow->missed_at = now;
+			missed |= BIT(i);
+		}
+	}
+	return missed;
+}
+
+/*
  * @key is in the slice.  An access that no cache would have had to wait for, such
  * as a write, shapes the shadows but does not count.  Returns true if the
  * chooser has changed its mind.
  */
 bool rc_shadows_access(struct rc_shadows *shadows, u64 key, bool counts)
 {
-	u32 missed = 0, i;
+	u32 missed, i;
 
 	if (rc_shadows_ignore(shadows, key))
 		return false;
 	WRITE_ONCE(shadows->repeats, key == shadows->last_key ? shadows->repeats + 1 : 0);
 	WRITE_ONCE(shadows->last_key, key);
 
-	for (i = 0; i < RC_NR_ESTIMATES; i++)
-		if (shadows->shadow[i].cache && misses(&shadows->shadow[i], key, shadows->aging))
-			missed |= BIT(i);
+	missed = show_to_all(shadows, key);
 	if (!missed || !counts)
 		return false;
 
@@ -140,7 +181,7 @@ int rc_shadows_estimate(const struct rc_shadows *shadows, u32 which, u64 reads)
 
 size_t rc_shadows_memory(const struct rc_shadows *shadows)
 {
-	size_t bytes = sizeof(*shadows);
+	size_t bytes = own_size(shadows->capacity);
 	u32 i;
 
 	for (i = 0; i < RC_NR_ESTIMATES; i++)

@@ -27,24 +27,33 @@
 struct rc_shadow {
 	struct rc_keycache *cache;	/* NULL if another shadow stands in */
 	u64 misses;
+	u32 missed_at;
 	u32 generation;
 	u32 until_tick;
+};
+
+struct rc_sighting {
+	u64 key;
+	u32 at;
 };
 
 struct rc_shadows {
 	u32 slice;		/* of 2^32; see rc_in_slice() */
 	u32 in_force;		/* the policy whose sizes are estimated */
 	bool aging;		/* the timer is on */
+	u32 capacity;		/* of a miniature of the present size */
+	u32 now;		/* in samples */
 	u32 repeats;		/* of last_key */
 	u64 last_key;
 	struct rc_chooser chooser;
 	struct rc_shadow shadow[RC_NR_ESTIMATES];
+	struct rc_sighting sightings[];	/* when keys were last sampled; lossy */
 };
 
 /* A multiplicative hash gives the slice its exact share of any long run of blocks. */
 static inline bool rc_in_slice(u64 key, u32 slice)
 {
-	return (key + 1) * 0xbb67ae8584caa73bULL >> 32 < slice;
+	return (key + 1) * 0xbb67ae8584caa73bULL < (u64)slice << 32;
 }
 
 /* A block that is hit over and over soon tells nothing new.  Safe without the lock, as a hint. */
