@@ -10,7 +10,7 @@ from disks import Disk, MappedDisk
 from system import check, get, load, put, sweep
 
 # bcache adds up its counters only every 14 seconds.
-COUNTER_DELAY_S = 20
+COUNTER_DELAY_S = 40
 
 
 class Device:
@@ -51,6 +51,12 @@ class Cache(Device):
         """Of reads, by the cache's own counters."""
         raise NotImplementedError
 
+    def await_hits(self, expected: int) -> tuple[int, int]:
+        deadline = time.monotonic() + COUNTER_DELAY_S
+        while (counts := self.hits_and_misses())[0] < expected and time.monotonic() < deadline:
+            time.sleep(1)
+        return counts
+
     def warm(self, size: int) -> None:
         super().warm(size)
         self.read_until_cached(size)
@@ -73,11 +79,7 @@ class Cache(Device):
         before = self.origin.traffic()
         reads: list[int] = []
         yield reads
-        for _ in range(COUNTER_DELAY_S):
-            hits, misses = self.hits_and_misses()
-            if hits - old_hits >= sum(reads):
-                break
-            time.sleep(1)
+        hits, misses = self.await_hits(old_hits + sum(reads))
         origin_reads = self.origin.traffic().since(before).reads
         check(hits - old_hits >= sum(reads) and misses == old_misses and not origin_reads,
               f"{type(self).__name__} had {hits - old_hits} hits, {misses - old_misses} misses "

@@ -64,6 +64,11 @@ class Writeboost(MappedCache):
         super().__init__(stack, origin, f"writeboost {origin.path} {ram.take().path} "
                          "4 read_cache_threshold 127 nr_read_cache_cells 256")
 
+    def warm(self, size: int) -> None:
+        # A hit in its last, unfinished segment reads the origin, so write past the set.
+        sweep(self.path, size + MIB, write=True)
+        self.read_until_cached(size)
+
     def hits_and_misses(self) -> tuple[int, int]:
         reads = [int(word) for word in self.disk.status()[7:15]]
         return sum(reads[4:]), sum(reads[:4])
@@ -114,6 +119,11 @@ class Bcache(Cache):
             put(f"{self.sysfs}/writeback_percent", 0)
         super().__init__(Disk(os.path.basename(os.readlink(f"{self.sysfs}/dev"))), origin)
 
+    def warm(self, size: int) -> None:
+        super().warm(size)
+        # The misses of the partition scan must not be counted later, as a job's.
+        self.await_hits(1)
+
     def hits_and_misses(self) -> tuple[int, int]:
         hits, misses = (int(get(f"{self.sysfs}/stats_total/cache_{name}"))
                         for name in ("hits", "misses"))
@@ -133,7 +143,7 @@ class PageCache(Cache):
         self.fio_options = {"direct": 0, "invalidate": 0, "fadvise_hint": 0}
         if churn:
             # With larger buffers, a write to part of a page must read it first.
-            fcntl.ioctl(descriptor, BLKBSZSET, struct.pack("i", int(os.environ.get("BSZ", SECTOR))))
+            fcntl.ioctl(descriptor, BLKBSZSET, struct.pack("i", SECTOR))
             self.limit_memory(stack, ram.size)
 
     def limit_memory(self, stack: ExitStack, size: int) -> None:

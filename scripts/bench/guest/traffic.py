@@ -2,6 +2,7 @@
 """The parts that count what reaches the origin."""
 
 import os
+import re
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
@@ -10,7 +11,7 @@ from devices import Ramcache
 from disks import MappedDisk, RamDisks, counting_disk
 from fio import run_job, run_sections, section
 from lineup import CACHE_SIZE, CACHES, ORIGIN_SIZE, WANTED_CACHES
-from system import BLOCK, MIB, check, put
+from system import BLOCK, MIB, check, get, put
 
 TRACE_RAM = 40 * MIB
 
@@ -62,17 +63,16 @@ def drain(stack: ExitStack) -> object:
     return {"requests": traffic.writes, "bytes": traffic.write_bytes}
 
 
-def replay(iolog: str, name: str, ram: RamDisks) -> dict[str, int]:
+def replay(trace: str, name: str, ram: RamDisks) -> dict[str, int]:
     with ExitStack() as stack:
         origin = counting_disk(stack, 32768 * MIB)
         cache = CACHES[name](stack, origin, ram, True)
         before = origin.traffic()
-        outcome = run_job("replay", cache, read_iolog=iolog)
+        outcome = run_job("replay", cache)
         # Promotions and read-ahead that are under way count too.
         time.sleep(0.5)
         traffic = origin.traffic().since(before)
-    print(f"    {os.path.basename(iolog)} on {name}: {outcome.milliseconds / 1000:.0f} s",
-          flush=True)
+    print(f"    {trace} on {name}: {traffic.reads:,} origin reads", flush=True)
     return {"requests": traffic.reads, "bytes": traffic.read_bytes, "replayed": outcome.requests}
 
 
@@ -80,17 +80,16 @@ def traces(stack: ExitStack) -> object:
     folder = os.environ["IOLOGS"]
     figures: dict[str, object] = {}
     for trace in sorted(os.listdir(folder)):
-        iolog = f"{folder}/{trace}"
-        with open(iolog) as file:
-            lines = [line.split() for line in file]
-        sizes = [int(line[3]) for line in lines if line[1] == "read"]
-        total = len(sizes) + sum(line[1] == "write" for line in lines)
+        os.environ["IOLOG"] = f"{folder}/{trace}"
+        log = get(os.environ["IOLOG"])
+        sizes = list(map(int, re.findall(r" read \d+ (\d+)", log)))
+        total = len(sizes) + log.count(" write ")
         row = {"origin": {"requests": len(sizes), "bytes": sum(sizes), "replayed": total}}
 
         # Counts do not need a quiet machine, so each CPU takes a cache.
         with ExitStack() as inner, ThreadPoolExecutor(os.cpu_count()) as pool:
             ram = RamDisks(inner, TRACE_RAM)
-            replays = {name: pool.submit(replay, iolog, name, ram) for name in WANTED_CACHES}
+            replays = {name: pool.submit(replay, trace, name, ram) for name in WANTED_CACHES}
             row |= {name: future.result() for name, future in replays.items()}
         for name, counts in row.items():
             check(counts["replayed"] == total, f"{name} did not get all of {trace}")
