@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 """The parts that count the instructions for a request."""
 
-import os
 from contextlib import ExitStack
 
 from devices import Device, Ramcache, linear, zero
@@ -95,14 +94,10 @@ def size(stack: ExitStack) -> object:
 
 
 def estimates(stack: ExitStack) -> object:
-    probe = Ramcache(stack, counting_disk(stack, ORIGIN_SIZE), HOT_SIZE)
-    if not os.path.exists(f"{probe.sysfs}/estimates"):
-        return {"skipped": "the module has no estimates setting"}
-
     figures = {}
     for label, setting in ("off", 0), ("on", 1):
         with ExitStack() as inner:
-            cache = full_ramcache(inner, CACHE_SIZE, estimates=setting)
+            cache = full_ramcache(inner, CACHE_SIZE, keep_estimates=setting)
             # Only a sample of the blocks reaches the shadows, so the set must be wide.
             figures[label] = {"instructions": hit_cost(cache, size=CACHE_SIZE // 2),
                               "memory_share": cache.stat("memory_bytes") / CACHE_SIZE}

@@ -40,9 +40,9 @@ def hot_set_hits(reads: int | None, **settings: object) -> tuple[int, float]:
                             io_size=reads * BLOCK if reads else "1T")]
         if not reads:
             sections.append(section("scan", cache, exitall=1))
-        reads = run_sections(sections)[0].requests
+        made = run_sections(sections)[0].requests
         misses = hot.traffic().since(before).read_bytes / BLOCK
-    return reads, 100 * (1 - misses / reads)
+    return made, 100 * (1 - misses / made)
 
 
 def scan(stack: ExitStack) -> object:
