@@ -67,6 +67,7 @@ bool rc_slot_admit(struct rc_slot *slot, bool on_a_guess)
 	block->writing = 0;
 	block->flags = on_a_guess ? RC_UNREAD : 0;
 	WRITE_ONCE(block->stamp, jiffies);
+	block->node.owner = 0;
 	block->node.dirty = false;
 	WRITE_ONCE(block->node.key, slot->key);
 	rc_node_reset_use(&block->node, rc_aging_generation(&cache->aging), !on_a_guess);
