@@ -13,7 +13,7 @@
 
 /* Reading the clock costs a good part of a hit.  Primes, to miss any rhythm in the load. */
 #define RC_READS_PER_TIMED	61
-#define RC_MISSES_PER_TIMED	7
+#define RC_MISSES_PER_TIMED	17
 
 /* The part of one block that a step of the walk deals with. */
 struct read_step {
@@ -108,6 +108,8 @@ static void walk_read(struct rc_request *request)
 		}
 		if (result == RC_STEP_TRANSFER ? !gather_fill(request, &step) :
 						 !gather_direct(request, &step))
+			break;
+		if (step.sectors == request->iter.bi_size >> SECTOR_SHIFT)
 			break;
 		bio_advance_iter(request->bio, &request->iter, step.sectors << SECTOR_SHIFT);
 	}

@@ -58,11 +58,11 @@ static void count_request(struct rc_request *request)
 {
 	struct rc_counters *counters = &request->io->cache.counters;
 	bool is_read = bio_op(request->bio) == REQ_OP_READ;
-	enum rc_outcome outcome;
+	u64 __percpu *first = &counters->cpu->value[is_read ? RC_READ_HITS : RC_WRITE_HITS];
 
-	for (outcome = 0; outcome < RC_NR_OUTCOMES; outcome++)
-		rc_count(counters, (is_read ? RC_READ_HITS : RC_WRITE_HITS) + outcome,
-			 request->outcomes[outcome]);
+	this_cpu_add(first[RC_HIT], request->outcomes[RC_HIT]);
+	this_cpu_add(first[RC_MISS], request->outcomes[RC_MISS]);
+	this_cpu_add(first[RC_BYPASS], request->outcomes[RC_BYPASS]);
 
 	if (is_read && request->start_ns && !request->status) {
 		bool hit = !request->outcomes[RC_MISS] && !request->outcomes[RC_BYPASS];

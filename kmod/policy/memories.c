@@ -36,12 +36,13 @@ static u32 tag_of(u64 key)
 /* NULL if @key is not remembered. */
 struct rc_memory *rc_memories_find(struct rc_memories *memories, u64 key)
 {
-	struct rc_memory *set = set_of(memories, key);
-	u32 tag = tag_of(key), way;
+	struct rc_memory *memory = set_of(memories, key), *end = memory + RC_MEMORY_WAYS;
+	u32 tag = tag_of(key);
 
-	for (way = 0; way < RC_MEMORY_WAYS; way++)
-		if (set[way].tag == tag)
-			return &set[way];
+	do {
+		if (memory->tag == tag)
+			return memory;
+	} while (++memory != end);
 	return NULL;
 }
 

@@ -15,8 +15,8 @@
 
 struct rc_memory {
 	u32 tag:12;		/* 0 if the entry is free */
-	u32 epoch:12;
 	u32 score:8;
+	u32 epoch:12;
 };
 
 struct rc_memories {

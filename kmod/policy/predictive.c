@@ -29,6 +29,8 @@
 #define FULL_USE	16
 #define SCORE_HALF_LIFE	(16 * RC_EPOCHS_PER_TURN)
 #define HITS_PER_MISS	4
+/* A lesson brings one class up to date.  A small cache gets fewer, as they cost no less. */
+#define LESSONS_PER_TURN 64
 #define USES_PER_LESSON	16
 
 struct predictive {
@@ -115,11 +117,11 @@ static void pass_time(struct predictive *self)
 
 	if (self->uses_until_lesson--)
 		return;
-	self->uses_until_lesson = max_t(u32, policy->capacity / RC_EPOCHS_PER_TURN,
-					USES_PER_LESSON);
+	self->uses_until_lesson = max_t(u32, policy->capacity / LESSONS_PER_TURN, USES_PER_LESSON);
 	self->next_lesson = (self->next_lesson + 1) % NR_CLASSES;
-	rc_reuse_learn(&self->reuse[self->next_lesson], self->next_lesson, policy->capacity,
-		       policy->epoch);
+	if (self->reuse[self->next_lesson].has_news)
+		rc_reuse_learn(&self->reuse[self->next_lesson], self->next_lesson, policy->capacity,
+			       policy->epoch);
 }
 
 static void push(struct predictive *self, struct rc_node *node, u32 queue)

@@ -48,6 +48,7 @@ static void fade(struct rc_reuse *reuse, u32 epoch)
 		reuse->sightings[i] = reuse->sightings[i] * kept >> 12;
 	}
 	reuse->learnt_at = epoch;
+	reuse->has_news = false;
 }
 
 /* Each value gets 3/8 of its neighbours', 9/64 of theirs, and so on. */
@@ -92,15 +93,16 @@ static void find_chances(const struct rc_reuse *reuse, u32 class, u32 capacity, 
 	}
 }
 
-static u32 worth_from(const u32 *chances, u32 bucket)
+/* No bucket from i on yields more than @peaks[i], so the search can mostly stop at once. */
+static u32 worth_from(const u32 *chances, const u32 *peaks, u32 i)
 {
 	u64 left = CERTAIN, hits = 0, stay = 0, best_hits = 0, best_stay = 1;
 
-	for (; bucket < RC_AGE_BUCKETS; bucket++) {
-		u64 returning = left * chances[bucket] >> CHANCE_BITS;
+	for (; i < RC_AGE_BUCKETS && peaks[i] * best_stay > best_hits << 32; i++) {
+		u64 returning = left * chances[i] >> CHANCE_BITS;
 
 		hits += returning;
-		stay += (left - returning / 2) * width[bucket];
+		stay += (left - returning / 2) * width[i];
 		left -= returning;
 		if (hits * best_stay > best_hits * stay) {
 			best_hits = hits;
@@ -113,10 +115,15 @@ static u32 worth_from(const u32 *chances, u32 bucket)
 /* Bring the worth of @class up to date.  Takes a few thousand instructions. */
 void rc_reuse_learn(struct rc_reuse *reuse, u32 class, u32 capacity, u32 epoch)
 {
-	u32 chances[RC_AGE_BUCKETS], i;
+	u32 chances[RC_AGE_BUCKETS], peaks[RC_AGE_BUCKETS], peak = 0, i;
 
 	fade(reuse, epoch);
 	find_chances(reuse, class, capacity, chances);
-	for (i = 0; i < RC_AGE_BUCKETS; i++)
-		reuse->worth[i] = worth_from(chances, i);
+	for (i = RC_AGE_BUCKETS; i--;) {
+		u32 own = div64_u64((u64)chances[i] << 32, (u64)(CERTAIN - chances[i] / 2) * width[i]);
+
+		peaks[i] = max(own, peak);
+		reuse->worth[i] = own >= peak ? own : worth_from(chances, peaks, i);
+		peak = peaks[i];
+	}
 }

@@ -14,6 +14,7 @@ struct rc_reuse {
 	u64 sightings[RC_AGE_BUCKETS];	/* blocks that were seen still waiting at that age */
 	u32 worth[RC_AGE_BUCKETS];	/* hits to expect for an epoch in the cache, times 2^32 */
 	u32 learnt_at;			/* the epoch */
+	bool has_news;			/* since then */
 };
 
 /* The counts are in fixed point, so that small ones can decay. */
@@ -33,12 +34,14 @@ static inline u32 rc_age_bucket(u32 age)
 static inline void rc_reuse_note_return(struct rc_reuse *reuse, u32 age)
 {
 	reuse->returns[rc_age_bucket(age)] += RC_REUSE_ONE;
+	reuse->has_news = true;
 }
 
 /* Call for one memory, drawn evenly from all, at each use of any block. */
 static inline void rc_reuse_note_sighting(struct rc_reuse *reuse, u32 age)
 {
 	reuse->sightings[rc_age_bucket(age)] += RC_REUSE_ONE;
+	reuse->has_news = true;
 }
 
 void rc_reuse_learn(struct rc_reuse *reuse, u32 class, u32 capacity, u32 epoch);

@@ -79,6 +79,8 @@ def replay(trace: str, name: str, ram: RamDisks) -> dict[str, int]:
 def traces(stack: ExitStack) -> object:
     folder = os.environ["IOLOGS"]
     figures: dict[str, object] = {}
+    # Once before the threads start, or they would race to load and mount what it needs.
+    counting_disk(stack, MIB)
     for trace in sorted(os.listdir(folder)):
         os.environ["IOLOG"] = f"{folder}/{trace}"
         log = get(os.environ["IOLOG"])
