@@ -85,6 +85,13 @@ struct rc_slot {
 	unsigned long irq_flags;
 };
 
+/* Why a block is taken in. */
+enum rc_reason {
+	RC_ASKED,
+	RC_ASKED_IN_STREAM,
+	RC_GUESSED,		/* read ahead */
+};
+
 /* Someone who needs a busy block.  wake() runs under the shard's lock, in any context. */
 struct rc_waiter {
 	struct list_head list;
@@ -124,8 +131,10 @@ void rc_cache_drop(struct rc_cache *cache, sector_t start, sector_t end);
 /* slot.c; none of these blocks. */
 void rc_cache_lock(struct rc_cache *cache, u64 key, struct rc_slot *slot)
 	__acquires(&slot->shard->lock);
+void rc_cache_lock_block(struct rc_cache *cache, struct rc_block *block, struct rc_slot *slot)
+	__acquires(&slot->shard->lock);
 void rc_cache_locked_hit(struct rc_cache *cache, u64 key);
-bool rc_slot_admit(struct rc_slot *slot, bool on_a_guess);
+bool rc_slot_admit(struct rc_slot *slot, enum rc_reason reason);
 void rc_slot_hit(struct rc_slot *slot);
 void rc_slot_forget_clean(struct rc_slot *slot, rc_mask_t sectors);
 void rc_slot_wait(struct rc_slot *slot, struct rc_waiter *waiter);

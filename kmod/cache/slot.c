@@ -2,7 +2,7 @@
 /* The life of one block, under its shard's lock. */
 #include "cache.h"
 
-void rc_cache_lock(struct rc_cache *cache, u64 key, struct rc_slot *slot)
+static __always_inline void lock_shard_of(struct rc_cache *cache, u64 key, struct rc_slot *slot)
 	__acquires(&slot->shard->lock)
 {
 	struct rc_place place = rc_place_of(key, cache->nr_shards);
@@ -12,7 +12,21 @@ void rc_cache_lock(struct rc_cache *cache, u64 key, struct rc_slot *slot)
 	slot->key = key;
 	slot->hash = place.hash;
 	spin_lock_irqsave(&slot->shard->lock, slot->irq_flags);
-	slot->block = rc_index_find(&slot->shard->index, key, place.hash);
+}
+
+void rc_cache_lock(struct rc_cache *cache, u64 key, struct rc_slot *slot)
+	__acquires(&slot->shard->lock)
+{
+	lock_shard_of(cache, key, slot);
+	slot->block = rc_index_find(&slot->shard->index, key, slot->hash);
+}
+
+/* Spares the search, for a caller that keeps @block busy. */
+void rc_cache_lock_block(struct rc_cache *cache, struct rc_block *block, struct rc_slot *slot)
+	__acquires(&slot->shard->lock)
+{
+	slot->block = block;
+	lock_shard_of(cache, block->node.key, slot);
 }
 
 /* Tell the policy of a lockless hit, unless the block has gone since. */
@@ -45,8 +59,9 @@ void rc_slot_hit(struct rc_slot *slot)
  * Put a block with no valid sector into the empty @slot.  Fails if there is
  * neither memory nor a victim.  Process context.
  */
-bool rc_slot_admit(struct rc_slot *slot, bool on_a_guess)
+bool rc_slot_admit(struct rc_slot *slot, enum rc_reason reason)
 {
+	bool on_a_guess = reason == RC_GUESSED;
 	struct rc_cache *cache = slot->cache;
 	struct rc_shard *shard = slot->shard;
 	struct rc_block *block = NULL;
@@ -69,6 +84,7 @@ bool rc_slot_admit(struct rc_slot *slot, bool on_a_guess)
 	WRITE_ONCE(block->stamp, jiffies);
 	block->node.owner = 0;
 	block->node.dirty = false;
+	block->node.streamed = reason != RC_ASKED;
 	WRITE_ONCE(block->node.key, slot->key);
 	rc_node_reset_use(&block->node, rc_aging_generation(&cache->aging), !on_a_guess);
 

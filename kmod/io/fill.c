@@ -14,8 +14,8 @@
  * Claim the hole around @sector of the block in @slot, which is idle or absent.
  * Returns false if those sectors cannot be cached now.
  */
-bool rc_fill_begin(struct rc_io *io, struct rc_slot *slot, unsigned int sector, bool on_a_guess,
-		   struct rc_fill *fill)
+bool rc_fill_begin(struct rc_io *io, struct rc_slot *slot, unsigned int sector,
+		   enum rc_reason reason, struct rc_fill *fill)
 {
 	sector_t start = rc_first_sector(slot->key), end = start + PAGE_SECTORS;
 	struct rc_block *block = slot->block;
@@ -28,7 +28,7 @@ bool rc_fill_begin(struct rc_io *io, struct rc_slot *slot, unsigned int sector, 
 
 	if (rc_io_mode(io) == RC_PASSTHROUGH || rc_fenced(&io->fences, start, end))
 		return false;
-	if (!block && !rc_slot_admit(slot, on_a_guess))
+	if (!block && !rc_slot_admit(slot, reason))
 		return false;
 
 	slot->block->flags |= RC_FILLING;
@@ -37,11 +37,11 @@ bool rc_fill_begin(struct rc_io *io, struct rc_slot *slot, unsigned int sector, 
 }
 
 /* @filled is 0 after a failure.  Any context. */
-void rc_fill_end(struct rc_io *io, u64 key, rc_mask_t filled)
+void rc_fill_end(struct rc_io *io, struct page *page, rc_mask_t filled)
 {
 	struct rc_slot slot;
 
-	rc_cache_lock(&io->cache, key, &slot);
+	rc_cache_lock_block(&io->cache, rc_block_of_page(page), &slot);
 	if (!(slot.block->flags & RC_STALE))
 		slot.block->valid |= filled;
 	slot.block->flags &= ~(RC_FILLING | RC_STALE);
@@ -60,7 +60,7 @@ static void finish_fill(struct rc_transfer *transfer)
 			rc_copy(transfer->request->bio, caller, rc_transfer_page(transfer, i),
 				min_t(sector_t, rc_sectors_in_block(caller),
 				      transfer->end - caller->bi_sector), READ);
-		rc_fill_end(transfer->io, rc_transfer_key(transfer, i),
+		rc_fill_end(transfer->io, rc_transfer_page(transfer, i),
 			    ok ? rc_transfer_mask(transfer, i) : 0);
 	}
 }
@@ -69,7 +69,7 @@ static void finish_fill(struct rc_transfer *transfer)
 bool rc_fill_gather(struct rc_request *request, const struct rc_fill *fill)
 {
 	if (!rc_transfer_gather(request, fill->page, fill->start, fill->sectors, finish_fill)) {
-		rc_fill_end(request->io, rc_key_of(fill->start), 0);
+		rc_fill_end(request->io, fill->page, 0);
 		return false;
 	}
 

@@ -12,9 +12,9 @@ struct rc_fill {
 	unsigned int sectors;
 };
 
-bool rc_fill_begin(struct rc_io *io, struct rc_slot *slot, unsigned int sector, bool on_a_guess,
-		   struct rc_fill *fill);
+bool rc_fill_begin(struct rc_io *io, struct rc_slot *slot, unsigned int sector,
+		   enum rc_reason reason, struct rc_fill *fill);
 bool rc_fill_gather(struct rc_request *request, const struct rc_fill *fill);
-void rc_fill_end(struct rc_io *io, u64 key, rc_mask_t filled);
+void rc_fill_end(struct rc_io *io, struct page *page, rc_mask_t filled);
 
 #endif

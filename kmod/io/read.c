@@ -61,7 +61,8 @@ static enum rc_step read_block(struct rc_request *request, struct rc_slot *slot,
 		return RC_STEP_BUSY;
 
 	step->sectors = block ? min(wanted, rc_mask_run_end(~block->valid, first) - first) : wanted;
-	filling = !request->no_fill && rc_fill_begin(request->io, slot, first, false, &step->fill);
+	filling = !request->no_fill &&
+		  rc_fill_begin(request->io, slot, first, request->reason, &step->fill);
 	count_block(request, slot, block, filling ? RC_MISS : RC_BYPASS);
 	return filling ? RC_STEP_TRANSFER : RC_STEP_DIRECT;
 }
@@ -147,6 +148,7 @@ static void read_rest(struct rc_io *io, struct bio *bio, struct rc_request *requ
 	request->start_ns = start_ns;
 	request->widened = false;
 	request->no_fill = stream.bypass;
+	request->reason = stream.in_stream ? RC_ASKED_IN_STREAM : RC_ASKED;
 	walk_read(request);
 
 	if (stream.ahead_count)

@@ -16,7 +16,7 @@ static void finish_read_ahead(struct rc_transfer *transfer)
 	if (ok)
 		rc_count(&transfer->io->cache.counters, RC_READAHEAD_BLOCKS, transfer->bio.bi_vcnt);
 	for (i = 0; i < transfer->bio.bi_vcnt; i++)
-		rc_fill_end(transfer->io, rc_transfer_key(transfer, i),
+		rc_fill_end(transfer->io, rc_transfer_page(transfer, i),
 			    ok ? rc_transfer_mask(transfer, i) : 0);
 }
 
@@ -26,7 +26,7 @@ static bool claim_block(struct rc_io *io, u64 key, struct rc_fill *fill)
 	bool claimed;
 
 	rc_cache_lock(&io->cache, key, &slot);
-	claimed = !slot.block && rc_fill_begin(io, &slot, 0, true, fill);
+	claimed = !slot.block && rc_fill_begin(io, &slot, 0, RC_GUESSED, fill);
 	rc_cache_unlock(&slot);
 	return claimed;
 }
@@ -63,7 +63,7 @@ void rc_read_ahead(struct rc_io *io, u64 first, u32 count, bool nowait)
 		run = run ?: rc_transfer_alloc(io, REQ_OP_READ | (nowait ? REQ_NOWAIT : 0),
 					       fill.start, end - key, finish_read_ahead);
 		if (!run) {
-			rc_fill_end(io, key, 0);
+			rc_fill_end(io, fill.page, 0);
 			return;
 		}
 		rc_transfer_add(run, fill.page, fill.sectors);

@@ -10,6 +10,7 @@ static inline struct rc_stream_request rc_stream_request(struct rc_io *io, struc
 	return (struct rc_stream_request) {
 		.first = rc_key_of(bio->bi_iter.bi_sector),
 		.end = rc_key_of(bio_end_sector(bio) + PAGE_SECTORS - 1),
+		.starts_inside = rc_sector_in_block(bio->bi_iter.bi_sector),
 		.cutoff = READ_ONCE(io->sequential_cutoff),
 	};
 }

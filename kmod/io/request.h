@@ -57,6 +57,7 @@ struct rc_request {
 			u64 start_ns;	/* 0 unless it is timed */
 			bool widened;	/* asked the origin for more than the caller did */
 			bool no_fill;
+			enum rc_reason reason;
 		};
 		struct rc_fence fence;	/* writes past the cache */
 		struct rc_flush flush;

@@ -73,6 +73,7 @@ static void advance(struct rc_streams *streams, struct rc_stream *stream,
 {
 	u64 first = max(request->first, stream->next);
 
+	request->in_stream = true;
 	stream->last_seen = ++streams->clock;
 	if (request->end > stream->next) {
 		if (first - stream->next > stream->window / 4)
@@ -133,6 +134,7 @@ static noinline void start_stream(struct rc_streams *streams, struct rc_stream_r
 	WRITE_ONCE(stream->length, length);
 	stream->used = 0;
 	stream->window = 0;
+	request->in_stream = true;
 	stream->last_seen = ++streams->clock;
 	plan_read_ahead(stream, request);
 	spin_unlock(&streams->lock);
@@ -165,7 +167,7 @@ void rc_streams_note(struct rc_streams *streams, struct rc_stream_request *reque
 		return;
 
 	found = take_candidate(streams, first);
-	if (!found) {
+	if (!found && request->starts_inside) {
 		found = take_candidate(streams, first + 1);
 		first += !!found;
 	}

@@ -32,10 +32,12 @@ struct rc_streams {
 struct rc_stream_request {
 	u64 first;
 	u64 end;
+	bool starts_inside;	/* its first block */
 	bool missed;		/* a block that it needs is absent */
 	u32 max_window;		/* 0 for no read-ahead */
 	u64 cutoff;		/* 0 for none */
 
+	bool in_stream;
 	bool bypass;		/* its stream is longer than the cutoff */
 	u64 ahead_first;
 	u32 ahead_count;

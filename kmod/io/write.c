@@ -81,7 +81,7 @@ static enum rc_step write_block(struct rc_request *request, struct rc_slot *slot
 		rc_slot_hit(slot);
 		request->outcomes[RC_HIT]++;
 	} else {
-		if (!rc_slot_admit(slot, false))
+		if (!rc_slot_admit(slot, RC_ASKED))
 			return RC_STEP_DIRECT;
 		request->outcomes[RC_MISS]++;
 	}

@@ -33,11 +33,9 @@ static u32 tag_of(u64 key)
 	return key * 0xa54ff53a5f1d36f1ULL >> 52 ?: 1;
 }
 
-/* NULL if @key is not remembered. */
-struct rc_memory *rc_memories_find(struct rc_memories *memories, u64 key)
+static struct rc_memory *find_in_set(struct rc_memory *memory, u32 tag)
 {
-	struct rc_memory *memory = set_of(memories, key), *end = memory + RC_MEMORY_WAYS;
-	u32 tag = tag_of(key);
+	struct rc_memory *end = memory + RC_MEMORY_WAYS;
 
 	do {
 		if (memory->tag == tag)
@@ -46,27 +44,45 @@ struct rc_memory *rc_memories_find(struct rc_memories *memories, u64 key)
 	return NULL;
 }
 
-/* A block that has been used before is remembered for twice as long. */
-struct rc_memory *rc_memories_add(struct rc_memories *memories, u64 key, u32 epoch)
+/* NULL if @key is not remembered. */
+struct rc_memory *rc_memories_find(struct rc_memories *memories, u64 key)
 {
-	struct rc_memory *set = set_of(memories, key), *stalest = set;
-	u32 most = 0, way;
+	return find_in_set(set_of(memories, key), tag_of(key));
+}
 
-	for (way = 0; way < RC_MEMORY_WAYS; way++) {
+/* A block that has been used before is remembered for twice as long. */
+static struct rc_memory *stalest_in_set(struct rc_memory *memory, u32 epoch)
+{
+	struct rc_memory *end = memory + RC_MEMORY_WAYS, *stalest = memory;
+	u32 most = 0;
+
+	for (; memory != end; memory++) {
 		u32 staleness;
 
-		if (!set[way].tag) {
-			stalest = &set[way];
-			break;
-		}
-		staleness = rc_memory_age(&set[way], epoch) << !set[way].score;
+		if (!memory->tag)
+			return memory;
+		staleness = rc_memory_age(memory, epoch) << (memory->score < RC_SCORE_REUSED);
 		if (staleness > most) {
 			most = staleness;
-			stalest = &set[way];
+			stalest = memory;
 		}
 	}
-	*stalest = (struct rc_memory) { .tag = tag_of(key), .epoch = epoch };
 	return stalest;
+}
+
+/* Unless it was @found, the entry is new, and has only its tag. */
+struct rc_memory *rc_memories_get(struct rc_memories *memories, u64 key, u32 epoch, bool *found)
+{
+	struct rc_memory *set = set_of(memories, key), *memory;
+	u32 tag = tag_of(key);
+
+	memory = find_in_set(set, tag);
+	*found = memory;
+	if (!memory) {
+		memory = stalest_in_set(set, epoch);
+		*memory = (struct rc_memory) { .tag = tag };
+	}
+	return memory;
 }
 
 /* Move the hand on by one entry, and return that unless it is free or has expired. */

@@ -13,6 +13,9 @@
 #define RC_MEMORIES_PER_BLOCK	7
 #define RC_MEMORY_EPOCHS	4096	/* an entry's epoch wraps at this */
 
+/* Scores below this one are those of a first use. */
+#define RC_SCORE_REUSED		2
+
 struct rc_memory {
 	u32 tag:12;		/* 0 if the entry is free */
 	u32 score:8;
@@ -33,7 +36,7 @@ static inline u32 rc_memory_age(const struct rc_memory *memory, u32 epoch)
 size_t rc_memories_size(u32 capacity);
 void rc_memories_init(struct rc_memories *memories, u32 capacity, void *zeroed_storage);
 struct rc_memory *rc_memories_find(struct rc_memories *memories, u64 key);
-struct rc_memory *rc_memories_add(struct rc_memories *memories, u64 key, u32 epoch);
+struct rc_memory *rc_memories_get(struct rc_memories *memories, u64 key, u32 epoch, bool *found);
 struct rc_memory *rc_memories_sweep(struct rc_memories *memories, u32 epoch);
 
 #endif

@@ -24,7 +24,8 @@ struct rc_node {
 	u64 key;		/* the block number */
 	u32 use;
 	u8 owner;		/* tag of the policy that holds it, or 0 */
-	bool dirty;
+	bool dirty:1;
+	bool streamed:1;	/* came in as part of a sequential stream */
 
 	/* The rest means whatever the owning policy wants it to. */
 	u8 queue;

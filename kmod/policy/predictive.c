@@ -8,7 +8,7 @@
  * learnt how soon its blocks are used again, and so what one is worth at each
  * age (reuse.h).  Worth mostly falls with age, or rises to a peak first, so the
  * cheapest block of a class is its oldest or its newest.  A queue for each class
- * therefore finds the victim among sixteen candidates, with no sampling.
+ * therefore finds the victim among eighteen candidates, with no sampling.
  *
  * Time is counted in uses, 64 epochs to a capacity's worth.  A second use in one
  * epoch is the same use.  Hits move the clock only as far as misses have paid
@@ -21,16 +21,19 @@
 #include "queue.h"
 #include "reuse.h"
 
-#define NR_CLASSES	8
+#define NR_CLASSES	9
 /* The queue of the last epoch's blocks, which are spared. */
 #define FRESH		NR_CLASSES
+
+/* The scores, and classes, of a first use.  A scan must not speak for other blocks. */
+enum { FIRST_IN_STREAM, FIRST };
 
 /* What a use adds to the score; less if it comes within that many epochs of the last. */
 #define FULL_USE	16
 #define SCORE_HALF_LIFE	(16 * RC_EPOCHS_PER_TURN)
 #define HITS_PER_MISS	4
 /* A lesson brings one class up to date.  A small cache gets fewer, as they cost no less. */
-#define LESSONS_PER_TURN 64
+#define LESSONS_PER_TURN (8 * NR_CLASSES)
 #define USES_PER_LESSON	16
 
 struct predictive {
@@ -75,23 +78,23 @@ static void predictive_init(struct rc_policy *policy)
 		rc_reuse_learn(&self->reuse[i], i, policy->capacity, policy->epoch);
 }
 
-/* 0 for a first use, then two classes for each doubling of the uses. */
+/* Above the first uses, two classes for each doubling of the uses. */
 static u32 class_of(u32 score)
 {
 	u32 uses = FULL_USE + score;
 
-	if (!score)
-		return 0;
-	return min_t(u32, 1 + ilog2(uses * uses / (FULL_USE * FULL_USE)), NR_CLASSES - 1);
+	if (score <= FIRST)
+		return score;
+	return min_t(u32, FIRST + 1 + ilog2(uses * uses / (FULL_USE * FULL_USE)), NR_CLASSES - 1);
 }
 
 static u32 next_score(u32 score, u32 age)
 {
 	u32 halvings = min_t(u32, age / SCORE_HALF_LIFE, 8), rest = age % SCORE_HALF_LIFE;
 
-	score += min_t(u32, age, FULL_USE);
+	score = (score > FIRST ? score : 0) + min_t(u32, age, FULL_USE);
 	score -= (score * rest + SCORE_HALF_LIFE) / (2 * SCORE_HALF_LIFE);
-	return max_t(u32, min_t(u32, score >> halvings, 255), 1);
+	return max_t(u32, min_t(u32, score >> halvings, 255), RC_SCORE_REUSED);
 }
 
 static void advance_clock(struct predictive *self)
@@ -130,14 +133,13 @@ static void push(struct predictive *self, struct rc_node *node, u32 queue)
 	rc_queue_push(&self->queue[queue], node);
 }
 
-/* @memory is that of @node, if there is one.  @node is in no queue. */
-static void record_use(struct predictive *self, struct rc_node *node, struct rc_memory *memory,
-		       u32 score)
+/* @node is in no queue. */
+static __always_inline void record_use(struct predictive *self, struct rc_node *node,
+				       struct rc_memory *memory, u32 score)
 {
 	struct rc_queue *fresh = &self->queue[FRESH];
 	u32 epoch = self->policy.epoch;
 
-	memory = memory ?: rc_memories_add(&self->memories, node->key, epoch);
 	memory->epoch = epoch;
 	memory->score = score;
 	node->level = score;
@@ -154,9 +156,11 @@ static void record_use(struct predictive *self, struct rc_node *node, struct rc_
 /* @score holds if @node is not remembered. */
 static void use(struct predictive *self, struct rc_node *node, u32 score)
 {
-	struct rc_memory *memory = rc_memories_find(&self->memories, node->key);
+	struct rc_memory *memory;
+	bool found;
 
-	if (memory) {
+	memory = rc_memories_get(&self->memories, node->key, self->policy.epoch, &found);
+	if (found) {
 		u32 age = rc_memory_age(memory, self->policy.epoch);
 
 		rc_reuse_note_return(&self->reuse[class_of(memory->score)], age);
@@ -171,16 +175,17 @@ static void predictive_insert(struct rc_policy *policy, struct rc_node *node)
 
 	self->paid_hits = min(self->paid_hits + HITS_PER_MISS, policy->capacity);
 	pass_time(self);
-	use(self, node, 0);
+	use(self, node, node->streamed ? FIRST_IN_STREAM : FIRST);
 }
 
 static void predictive_adopt(struct rc_policy *policy, struct rc_node *node)
 {
 	struct predictive *self = to_predictive(policy);
+	bool found;
 
 	advance_clock(self);
-	record_use(self, node, rc_memories_find(&self->memories, node->key),
-		   FULL_USE * rc_node_hits(node, policy->generation));
+	record_use(self, node, rc_memories_get(&self->memories, node->key, policy->epoch, &found),
+		   FULL_USE * rc_node_hits(node, policy->generation) ?: FIRST);
 }
 
 static void predictive_hit(struct rc_policy *policy, struct rc_node *node)

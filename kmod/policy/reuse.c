@@ -24,8 +24,8 @@
 
 /* Evidence fades over this many epochs, whatever the size, so that a shadow keeps pace. */
 #define MEMORY_SPAN	(6 * RC_EPOCHS_PER_TURN)
-/* The prior's pull for each class, in tenths; and blocks of capacity for a unit of its weight. */
-#define PRIOR_TENTHS	3
+/* The prior's pull, in tenths; and the blocks of capacity for each unit of its weight. */
+#define PRIOR_TENTHS(class) (3 * (class) ?: 1)
 #define PRIOR_RARITY	300
 
 /* In epochs, as rc_age_bucket() has them. */
@@ -71,6 +71,7 @@ static void smooth(u64 *values)
 static void find_chances(const struct rc_reuse *reuse, u32 class, u32 capacity, u32 *chances)
 {
 	u64 prior = div_u64((u64)capacity * RC_REUSE_ONE, PRIOR_RARITY);
+	u64 prior_returns = div_u64(prior * PRIOR_TENTHS(class), 10);
 	u64 returns[RC_AGE_BUCKETS], waiting[RC_AGE_BUCKETS];
 	u32 i;
 
@@ -83,8 +84,7 @@ static void find_chances(const struct rc_reuse *reuse, u32 class, u32 capacity, 
 	smooth(waiting);
 
 	for (i = 0; i < RC_AGE_BUCKETS; i++) {
-		u64 pull = div64_u64((returns[i] + div_u64(prior * PRIOR_TENTHS * (class + 1), 10))
-				     << CHANCE_BITS, waiting[i] + prior);
+		u64 pull = div64_u64((returns[i] + prior_returns) << CHANCE_BITS, waiting[i] + prior);
 		u64 expected = div_u64(pull * width[i], middle[i]);
 
 		/* Close to 1 - exp(-expected). */

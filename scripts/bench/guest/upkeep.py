@@ -43,7 +43,7 @@ def callbacks() -> Iterator[dict[str, list[int]]]:
 
 def upkeep_of(size: int) -> object:
     with ExitStack() as stack:
-        cache = full_ramcache(stack, size, mode="writeback")
+        cache = full_ramcache(stack, size, mode="writeback", dirty_expire_ms=86_400_000)
         sweep(cache.path, size // 10, write=True)
         with callbacks() as busy:
             # Enough traffic for each expiry of the aging timer to be a tick.
@@ -51,7 +51,7 @@ def upkeep_of(size: int) -> object:
                 sweep(cache.path, size // 2)
                 sweep(cache.path, size // 2)
                 time.sleep(1)
-        check(bool(busy), "the trace shows none of the module's timers")
+        check(len(busy) >= 2, f"the trace lacks the aging timer or the flusher: {list(busy)}")
 
         cache.set("flush", 1)
         time.sleep(5)

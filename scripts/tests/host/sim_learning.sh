@@ -11,7 +11,7 @@ test_fewer_misses_than_lru() {
 
 	need_traces
 	while read -r trace sizes; do
-		simulate --policy predictive,auto --blocks "$sizes" "$TRACES/$trace.txt.xz"
+		simulate --policy predictive,auto --shards 1 --blocks "$sizes" "$TRACES/$trace.txt.xz"
 		for blocks in ${sizes//,/ }; do
 			for policy in predictive auto; do
 				saved=$(awk -v misses="${MISSES[$policy,$blocks]}" "\$1 == \"$trace\" &&

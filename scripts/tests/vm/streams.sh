@@ -57,6 +57,21 @@ test_cutoff_displaces_nothing_and_sees_dirty_data() {
 	assert blkio "$DEV" flush "$ORIGIN" check 4M 4M 3
 }
 
+test_scan_spares_blocks_that_were_read_once() {
+	local steps=() at
+
+	null_origin 32 memory_backed=0
+	create_cache 2M readahead_kb 512
+	replay_blocks 'for (i = 0; i < 300; i++) print i * 7'
+	for ((at = 12 * 1024; at < 32 * 1024; at += 128)); do
+		steps+=(read "${at}K" 128K)
+	done
+	blkio "$DEV" "${steps[@]}"
+	put reset_stats 1
+	blkio "$DEV" replay "$TMP/blocks"
+	assert_stat_is read_hits "> 150"
+}
+
 test_nowait_callers_are_served_at_once() {
 	null_origin 4
 	blkio "$ORIGIN" write 0 1M 1
