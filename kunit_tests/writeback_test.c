@@ -210,7 +210,8 @@ static void fill_goes_round_dirty_sectors(struct kunit *test)
 	rig_write(rig, 3, 1, 0xaa);
 	op = op_start(rig, REQ_OP_READ, 0, BLOCK(1), 0);
 	op_wait(rig, op);
-	KUNIT_EXPECT_TRUE(test, op_byte(op, 2) == 2 && op_byte(op, 3) == 0xaa && op_byte(op, 4) == 4);
+	KUNIT_EXPECT_TRUE(test, op_byte(op, 2) == 2 && op_byte(op, 3) == 0xaa &&
+			  op_byte(op, 4) == 4);
 }
 
 static void dirty_blocks_are_not_evicted(struct kunit *test)

@@ -66,6 +66,7 @@ static bool was_read_ahead(struct rc_cache *cache, u64 key)
 	struct rc_shard *shard;
 	struct rc_block *block = rc_cache_peek(cache, key, &shard);
 
+	/* A wrong answer only miscounts one sample. */
 	return block && data_race(block->flags) & RC_UNREAD;
 }
 

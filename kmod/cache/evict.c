@@ -5,7 +5,7 @@
  * A victim that is busy or dirty is set aside: it stays in the index but
  * leaves the policy, which so cannot offer it again.  rc_slot_settle() hands it
  * back when it is idle and clean.  Its gate stays closed meanwhile, so that a
- * completion is free to dispose of it.
+ * completion can dispose of it without waiting for readers.
  *
  * A block that was read ahead is not shown to the policy until it is read, so
  * no policy can evict it at once or learn from it.  It waits in a queue of the

@@ -103,7 +103,7 @@ bool rc_slot_admit(struct rc_slot *slot, enum rc_reason reason)
 
 /*
  * Invalidate those of @sectors that the origin has too, and any that are being
- * filled.  Process context.
+ * filled.
  */
 void rc_slot_forget_clean(struct rc_slot *slot, rc_mask_t sectors)
 {

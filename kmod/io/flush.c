@@ -16,16 +16,17 @@ void rc_submit_flush(struct rc_io *io, struct bio *bio, struct rc_request *reque
 
 	if (READ_ONCE(io->ignore_flush)) {
 		set_bit(RC_FLUSHER_UNFLUSHED, &io->flusher.flags);
-	} else if (!rc_flusher_settled(&io->flusher, &io->cache) ||
-		   test_bit(RC_FLUSHER_OWES_ERROR, &io->flusher.flags)) {
-		request->flush = (struct rc_flush) { .done = end_flush_request, .from_above = true };
-		rc_flusher_queue(&io->flusher, &request->flush);
-		return;
-	} else {
+		rc_request_put(request);
+	} else if (rc_flusher_settled(&io->flusher, &io->cache) &&
+		   !test_bit(RC_FLUSHER_OWES_ERROR, &io->flusher.flags)) {
 		request->run = rc_transfer_clone(request, NULL);
 		rc_request_send_run(request);
+		rc_request_put(request);
+	} else {
+		request->flush.done = end_flush_request;
+		request->flush.from_above = true;
+		rc_flusher_queue(&io->flusher, &request->flush);
 	}
-	rc_request_put(request);
 }
 
 struct awaited_flush {

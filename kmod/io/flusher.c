@@ -68,7 +68,8 @@ static bool check_health(struct rc_io *io)
 
 	assign_bit(RC_FLUSHER_FAILING, &flusher->flags, failing);
 	if (failing) {
-		DMERR_LIMIT("%s: the origin fails writes; dirty data is kept and retried", io->name);
+		DMERR_LIMIT("%s: the origin fails writes; dirty data is kept and retried",
+			    io->name);
 		flusher->backoff = RC_FIRST_BACKOFF;
 		flusher->retry_at = jiffies + flusher->backoff;
 	} else {

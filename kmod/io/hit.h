@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The hit path: serving a read from its front, with no lock, for as long as its blocks are there. */
+/* The hit path: serving a read from its front, with no lock, while its blocks are there. */
 #ifndef RC_IO_HIT_H
 #define RC_IO_HIT_H
 

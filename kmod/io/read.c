@@ -139,7 +139,8 @@ static void read_rest(struct rc_io *io, struct bio *bio, struct rc_request *requ
 	if (stream.max_window || stream.cutoff)
 		rc_streams_note(&io->reads, &stream);
 	if (!stream.bypass && rc_io_mode(io) != RC_PASSTHROUGH)
-		rc_estimator_note(&io->cache.estimator, stream.first, stream.end - stream.first, true);
+		rc_estimator_note(&io->cache.estimator, stream.first, stream.end - stream.first,
+				  true);
 
 	rc_request_init(request, io, bio, walk_read);
 	request->iter = *iter;

@@ -72,7 +72,8 @@ static enum rc_step write_block(struct rc_request *request, struct rc_slot *slot
 	bool absorb = may_absorb(request, mode);
 	struct rc_block *block;
 
-	if (!caches_writes(mode) || rc_fenced(&io->fences, next->bi_sector, next->bi_sector + sectors))
+	if (!caches_writes(mode) ||
+	    rc_fenced(&io->fences, next->bi_sector, next->bi_sector + sectors))
 		return RC_STEP_DIRECT;
 
 	if (slot->block) {

@@ -62,7 +62,8 @@ static struct rc_node *arc_victim(struct rc_policy *policy)
 {
 	struct rc_two_queues *two = rc_two_queues(policy);
 	u64 once = (u64)two->queue[RC_PROBATION].count << FRACTION_BITS;
-	bool over_target = once > two->target || (once == two->target && two->recalled == RC_PROVEN);
+	bool over_target = once > two->target ||
+			   (once == two->target && two->recalled == RC_PROVEN);
 
 	return rc_two_queues_oldest(two, over_target ? RC_PROBATION : RC_PROVEN);
 }

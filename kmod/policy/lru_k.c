@@ -66,7 +66,8 @@ static void sift(struct lru_k *lru, struct rc_node *node, u32 slot, u32 count)
 		set_slot(lru, slot, heap[(slot - 1) / 2]);
 
 	for (; (child = 2 * slot + 1) < count; slot = child) {
-		if (child + 1 < count && staleness(lru, heap[child + 1]) > staleness(lru, heap[child]))
+		if (child + 1 < count &&
+		    staleness(lru, heap[child + 1]) > staleness(lru, heap[child]))
 			child++;
 		if (staleness(lru, heap[child]) <= own)
 			break;

@@ -84,7 +84,8 @@ static void find_chances(const struct rc_reuse *reuse, u32 class, u32 capacity, 
 	smooth(waiting);
 
 	for (i = 0; i < RC_AGE_BUCKETS; i++) {
-		u64 pull = div64_u64((returns[i] + prior_returns) << CHANCE_BITS, waiting[i] + prior);
+		u64 pull = div64_u64((returns[i] + prior_returns) << CHANCE_BITS,
+				     waiting[i] + prior);
 		u64 expected = div_u64(pull * width[i], middle[i]);
 
 		/* Close to 1 - exp(-expected). */
@@ -120,7 +121,8 @@ void rc_reuse_learn(struct rc_reuse *reuse, u32 class, u32 capacity, u32 epoch)
 	fade(reuse, epoch);
 	find_chances(reuse, class, capacity, chances);
 	for (i = RC_AGE_BUCKETS; i--;) {
-		u32 own = div64_u64((u64)chances[i] << 32, (u64)(CERTAIN - chances[i] / 2) * width[i]);
+		u32 own = div64_u64((u64)chances[i] << 32,
+				    (u64)(CERTAIN - chances[i] / 2) * width[i]);
 
 		peaks[i] = max(own, peak);
 		reuse->worth[i] = own >= peak ? own : worth_from(chances, peaks, i);

@@ -28,7 +28,8 @@ void cache_apply_defaults(struct cache_config *config)
 		config->shards = rc_default_shards(config->blocks,
 						   max(sysconf(_SC_NPROCESSORS_ONLN), 1L));
 	if (config->aging_interval == DEFAULT_AGING_INTERVAL)
-		config->aging_interval = rc_policy_tick_traffic(first_policy(config), config->blocks);
+		config->aging_interval = rc_policy_tick_traffic(first_policy(config),
+								config->blocks);
 }
 
 u64 cache_memory(const struct cache_config *config)
@@ -51,7 +52,8 @@ struct cache *cache_create(const struct cache_config *config)
 	for (u32 i = 0; i < config->shards; i++) {
 		u32 capacity = rc_shard_capacity(config->blocks, config->shards, i);
 
-		cache->shards[i] = rc_keycache_create(first_policy(config), capacity, &config->tuning);
+		cache->shards[i] = rc_keycache_create(first_policy(config), capacity,
+						      &config->tuning);
 		if (!cache->shards[i]) {
 			cache_destroy(cache);
 			return NULL;

@@ -24,6 +24,7 @@
 /* The simulator has one thread for each cache. */
 #define READ_ONCE(place)		(place)
 #define WRITE_ONCE(place, value)	((place) = (value))
+/* With one thread there is nothing to order. */
 #define smp_store_release(pointer, value) (*(pointer) = (value))
 
 #define BIT(n)		(1UL << (n))

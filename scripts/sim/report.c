@@ -159,7 +159,8 @@ static void print_estimates(const struct cell *cell)
 {
 	for (unsigned int i = 0; i < RC_NR_ESTIMATES; i++) {
 		printf("%s,%llu,by_%s/%s,", cell->config.ops->name,
-		       (unsigned long long)cell->config.blocks, rc_policy_name(i) ? "policy" : "size",
+		       (unsigned long long)cell->config.blocks,
+		       rc_policy_name(i) ? "policy" : "size",
 		       rc_policy_name(i) ?: rc_shadow_size_name(i - RC_ESTIMATE_OF_SIZE(0)));
 		if (cell->estimates[i] < 0)
 			puts("not enough samples");

@@ -150,9 +150,12 @@ int simulation_run(struct simulation *simulation, struct error *error)
 	input_close(simulation->input);
 	if (!status)
 		status = run_opt(simulation, error);
-	for (unsigned int i = 0; i < simulation->nr_runs; i++)
-		if (simulation->runs[i].cache)
-			cache_estimates(simulation->runs[i].cache, simulation->runs[i].cell->estimates);
+	for (unsigned int i = 0; i < simulation->nr_runs; i++) {
+		struct run *run = &simulation->runs[i];
+
+		if (run->cache)
+			cache_estimates(run->cache, run->cell->estimates);
+	}
 	progress_end(&simulation->progress);
 	return status;
 }

@@ -40,6 +40,7 @@
 #define HOT_SECTORS	256
 #define MIN_CACHE	64	/* blocks */
 #define MAX_CHOICES	64
+#define NUMBERS		7	/* settings that change_a_number() knows */
 
 /* One write number for each thread. */
 struct front {
@@ -378,7 +379,7 @@ static void change_a_number(uint64_t *random)
 	static const struct {
 		const char *file;
 		size_t usual, limit;
-	} numbers[] = {
+	} numbers[NUMBERS] = {
 		{ "dirty_expire_ms", 30000, 50 },
 		{ "readahead_kb", 512, 64 },
 		{ "sequential_cutoff", 0, 64 * 1024 },
@@ -387,7 +388,7 @@ static void change_a_number(uint64_t *random)
 		{ "min_size", 0, MIN_CACHE * BLOCK },
 		{ "lru_k_period", 8, 100 },
 	};
-	size_t i = below(random, sizeof(numbers) / sizeof(numbers[0]));
+	size_t i = below(random, NUMBERS);
 
 	put_number(numbers[i].file,
 		   below(random, 2) ? numbers[i].usual : below(random, numbers[i].limit));

@@ -13,7 +13,7 @@ sum_of() {
 }
 
 test_add_up_and_agree_with_origin() {
-	local mode modes i steps=() read=0 written=0 blocks hits
+	local mode modes i steps=() read=0 written=0 blocks hits sent
 
 	RANDOM=1
 	for ((i = 0; i < 100; i++)); do
@@ -28,7 +28,8 @@ test_add_up_and_agree_with_origin() {
 	done
 
 	null_origin 4
-	create_cache 256K
+	# With no limit, a write is either absorbed or finds no room and is bypassed.
+	create_cache 256K dirty_ratio 100
 	choices mode
 	modes=("${CHOICES[@]}")
 	for mode in "${modes[@]}"; do
@@ -42,7 +43,14 @@ test_add_up_and_agree_with_origin() {
 		assert_eq "$VALUE" $written "blocks written in $mode"
 		get stats/read_hits
 		hits=$VALUE
-		assert_origin read_sectors=$((8 * (read - hits))) write_sectors=$((8 * written))
+		sent=$written
+		if [[ $mode == writeback ]]; then
+			get stats/written_back
+			sent=$VALUE
+			get stats/write_bypassed
+			sent=$((sent + VALUE))
+		fi
+		assert_origin read_sectors=$((8 * (read - hits))) write_sectors=$((8 * sent))
 	done
 }
 

@@ -3,7 +3,7 @@
 # The shadows in the module: estimates/, and auto.
 
 test_agree_with_the_simulator() {
-	local name value compared=0
+	local name expected compared=0
 
 	null_origin 16 memory_backed=0
 	create_cache 2M policy lru aging_interval_ms 0
@@ -11,10 +11,10 @@ test_agree_with_the_simulator() {
 	busybox awk 'BEGIN { for (i = 0; i < 8400; i++) print i % 3 ? i * i % 997 : 1000 + i % 401 }' \
 		>"$TMP/trace"
 	blkio "$DEV" replay "$TMP/trace"
-	while IFS=, read -r _ _ name value; do
+	while IFS=, read -r _ _ name expected; do
 		[[ $name == by_* ]] || continue
-		assert_settings "estimates/$name=$value"
-		assert_contains "$value" . "the estimate $name"
+		assert_settings "estimates/$name=$expected"
+		assert_contains "$expected" . "the estimate $name"
 		compared=$((compared + 1))
 	done < <("$ROOT/build/ramcache-sim" --estimates --policy lru --blocks 512 --aging-interval 0 \
 		"$TMP/trace")
