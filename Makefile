@@ -1,15 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0
 #
 #   make [KDIR=headers]                 dm-ramcache.ko
-#   make tools                          build/ramcache-sim
+#   make tools                          build/ramcache-sim, build/ramcachectl
+#   make docs                           the manual, in build/html
+#   make install [DESTDIR=] [PREFIX=]   and make uninstall
+#   make deb                            Debian packages, in build
 #   make demo                           cache a slow disk in a throwaway VM
 #   make shell                          a shell in that VM
 #   make test [T=name] [KERNELS=debug]  lint, KUnit and the VM tests
+#   make test-debian [T=step]           the packages, in a guest with systemd
 #   make bench [ONLY=part] [DEVICES=a]  the benchmark, beside other caches
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
+PREFIX ?= /usr/local
+# Where udev and systemd look.
+BOOTDIR ?= $(PREFIX)/lib
 
 .PHONY: module tools demo shell test bench clean
+.PHONY: docs man install uninstall deb test-debian
 
 module:
 	@test -d "$(KDIR)" || { \
@@ -19,6 +27,20 @@ module:
 
 tools:
 	@$(MAKE) --no-print-directory -C scripts/sim
+	@$(MAKE) --no-print-directory -C scripts/ctl
+
+docs:
+	@scripts/packaging/build-docs html
+
+man:
+	@scripts/packaging/build-docs man
+
+install: tools man
+install uninstall:
+	@scripts/packaging/install $@ "$(DESTDIR)" "$(PREFIX)" "$(BOOTDIR)"
+
+deb:
+	@scripts/packaging/build-deb
 
 demo:
 	@scripts/vm/demo
@@ -28,6 +50,9 @@ shell:
 
 test:
 	@scripts/tests/run $(T)
+
+test-debian:
+	@scripts/tests/run-debian $(T)
 
 bench:
 	@scripts/bench/run

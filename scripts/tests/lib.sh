@@ -89,3 +89,13 @@ project_files() {
 		-type f ! -name '*.mod.c' \( "$@" \) -printf '%P\n' | sort)
 	assert_that "${#FILES[@]} > 0" "number of files"
 }
+
+ctl() {
+	"$ROOT/build/ramcachectl" "$@"
+}
+
+# assert_says TEXT COMMAND...: COMMAND fails, and TEXT is in what it printed.
+assert_says() {
+	assert_fails "${@:2}"
+	assert_contains "$OUTPUT" "$1" "the output of ${*:2}"
+}

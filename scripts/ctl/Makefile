@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: GPL-2.0
+# ramcachectl. CC, CFLAGS, CPPFLAGS, LDFLAGS and LDLIBS are the packager's.
+
+BUILD ?= ../../build
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+
+libraries := devmapper blkid smartcols
+changelog := ../packaging/debian/changelog
+version := $(shell sed -n '1s/.*(\(.*\)).*/\1/p' $(changelog))
+object_dir := $(BUILD)/ctl
+objects := $(patsubst %.c,$(object_dir)/%.o,$(wildcard *.c))
+has_libraries = $(PKG_CONFIG) --exists $(libraries) 2>/dev/null
+
+$(BUILD)/ramcachectl: $(objects)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$($(PKG_CONFIG) --libs $(libraries)) $(LDLIBS)
+
+# Messages are cut short on purpose, hence no warning of that.
+$(object_dir)/%.o: %.c Makefile $(changelog) | prepare
+	$(CC) -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wno-format-truncation \
+		-D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DVERSION='"$(version)"' \
+		$$($(PKG_CONFIG) --cflags $(libraries)) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+.PHONY: prepare
+prepare:
+	@mkdir -p $(object_dir)
+	@$(has_libraries) || { ../vm/install-deps tools && $(has_libraries); } || { \
+		echo "ramcachectl needs pkg-config, and the development files of" \
+			"libdevmapper, libblkid and libsmartcols." >&2; \
+		exit 1; }
+
+-include $(objects:.o=.d)

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * ramcachectl attach: the volume's table moves to a hidden device, and the
+ * volume becomes a cache of that.
+ *
+ * The hidden device is marked for removal on its last close. So it goes with
+ * the cache, whoever ends that: detach, a reload by LVM, or the volume's removal.
+ */
+#include <string.h>
+#include <sys/sysmacros.h>
+
+#include "cache.h"
+#include "ctl.h"
+#include "volume.h"
+
+#define HIDDEN_SUFFIX	"-rcorig"
+#define LVM_UUID_LENGTH	68
+#define DM_NAME_SIZE	128
+
+/* For a moment two copies of the table run, which would wreck a target that keeps state. */
+static bool is_stateless(const char *type)
+{
+	static const char *const types[] = {
+		"linear", "striped", "thin", "crypt", "zero", "error",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(types); i++)
+		if (!strcmp(type, types[i]))
+			return true;
+	return false;
+}
+
+/* The second argument is the key, or a colon and where cryptsetup once put it. */
+static bool key_is_in_keyring(const struct segment *segment)
+{
+	return !strcmp(segment->type, "crypt") &&
+	       after_prefix(strchrnul(segment->arguments, ' '), " :");
+}
+
+static int check_table(const struct table *table, const struct blockdev *volume)
+{
+	struct segment segment = {};
+
+	while (table_next(table, &segment)) {
+		if (!is_stateless(segment.type))
+			return fail_on(volume,
+				       "is a %s volume, whose table cannot be moved while it runs; unmount it and use \"ramcachectl create\"",
+				       segment.type);
+		if (key_is_in_keyring(&segment))
+			return fail_on(volume,
+				       "got its key through the kernel's keyring, so its table cannot be loaded again; run \"cryptsetup refresh --disable-keyring %s\" first, or attach to a volume above or below it",
+				       printable(volume->dm_name).text);
+	}
+	return 0;
+}
+
+static int check_volume(const struct blockdev *volume)
+{
+	struct text uuid = sysfs_read(volume->node, "dm/uuid");
+
+	if (!*volume->dm_name)
+		return fail_on(volume,
+			       "is not a device-mapper volume; unmount it and use \"ramcachectl create\"");
+	if (is_cache(volume))
+		return fail_on(volume, "has a cache already; \"ramcachectl set\" changes it");
+	if (after_prefix(uuid.text, "LVM-") && strlen(uuid.text) > LVM_UUID_LENGTH)
+		return fail_on(volume, "is an inner part of another volume; name that one");
+	if (is_swap(volume))
+		return fail_on(volume,
+			       "is in use as swap, which a cache in RAM would defeat; run swapoff first");
+	return 0;
+}
+
+static int create_hidden(struct blockdev *hidden, const struct blockdev *volume)
+{
+	char name[DM_NAME_SIZE], uuid[DM_NAME_SIZE];
+	struct blockdev stale;
+
+	sprintf(name, "%.*s" HIDDEN_SUFFIX, (int)(sizeof(name) - sizeof(HIDDEN_SUFFIX)),
+		volume->dm_name);
+	sprintf(uuid, HIDDEN_UUID_PREFIX "%0*u" HIDDEN_SUFFIX,
+		LVM_UUID_LENGTH - (int)strlen(HIDDEN_UUID_PREFIX), minor(volume->number));
+
+	/* A run that was killed can leave it behind. */
+	if (blockdev_by_dm_name(&stale, name) && blockdev_has_dm_uuid(&stale, HIDDEN_UUID_PREFIX))
+		mapper_remove(&stale);
+
+	if (mapper_create(hidden, name, uuid))
+		return fail("cannot create %s: %s", hidden->shown, mapper_reason());
+	return 0;
+}
+
+/* Waiting for udev may have taken long enough for LVM to reload the volume. */
+static int check_unchanged(const struct blockdev *volume, const struct table *table)
+{
+	struct table now;
+	bool same;
+
+	if (volume_fetch_table(&now, volume))
+		return -1;
+	same = table_equal(table, &now);
+	table_free(&now);
+	return same ? 0 : fail_on(volume, "was changed by another program; try again");
+}
+
+static int insert_cache(const struct blockdev *volume, const struct blockdev *hidden,
+			const struct table *table, const struct cache_spec *spec)
+{
+	if (mapper_load_copy(hidden, table))
+		return -1;
+	if (mapper_resume(hidden, UDEV_HIDDEN))
+		return fail("cannot start %s: %s", hidden->shown, mapper_reason());
+	if (check_unchanged(volume, table) || mapper_load_cache(volume, hidden, spec))
+		return -1;
+	if (!mapper_remove_when_closed(hidden))
+		return volume_swap(volume);
+
+	warnx("cannot tie %s to the cache: %s", hidden->shown, mapper_reason());
+	mapper_clear(volume);
+	return -1;
+}
+
+static int attach_cache(const struct blockdev *volume, const struct table *table,
+			const struct cache_spec *spec)
+{
+	struct blockdev hidden;
+
+	if (options.dry_run) {
+		printf("would attach a cache of %s to %s\n", size_rounded(spec->size).text,
+		       volume->shown);
+		return 0;
+	}
+	if (volume_prepare() || create_hidden(&hidden, volume))
+		return -1;
+	if (!insert_cache(volume, &hidden, table, spec))
+		return 0;
+	mapper_remove(&hidden);
+	return -1;
+}
+
+int run_attach(char **args)
+{
+	struct cache_spec spec = {};
+	struct blockdev volume;
+	struct table table;
+	int result;
+
+	if (spec_from_command_line(&spec, args + 1) || resolve_volume(&volume, args[0]) ||
+	    check_volume(&volume) || volume_lock(&volume) || volume_fetch_table(&table, &volume))
+		return -1;
+
+	spec.read_only = table.info.read_only;
+	result = check_table(&table, &volume) ?: attach_cache(&volume, &table, &spec);
+	table_free(&table);
+	return result;
+}

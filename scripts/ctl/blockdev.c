@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+
+#include "blockdev.h"
+#include "sysfs.h"
+
+static struct text node_path(const char *node)
+{
+	struct text path;
+	char *mark;
+
+	/* sysfs has ! for the slashes of names such as etherd/e1.0. */
+	snprintf(path.text, sizeof(path.text), "/dev/%s", node);
+	while ((mark = strchr(path.text, '!')))
+		*mark = '/';
+	return path;
+}
+
+void blockdev_set_dm_name(struct blockdev *dev, const char *name)
+{
+	copy_text(dev->dm_name, sizeof(dev->dm_name), name);
+	snprintf(dev->shown, sizeof(dev->shown), "/dev/mapper/%.300s", printable(name).text);
+}
+
+bool blockdev_by_node(struct blockdev *dev, const char *node)
+{
+	struct text name = sysfs_read(node, "dm/name");
+	unsigned int major, minor;
+
+	if (sscanf(sysfs_read(node, "dev").text, "%u:%u", &major, &minor) != 2)
+		return false;
+
+	*dev = (struct blockdev) { .number = makedev(major, minor) };
+	copy_text(dev->node, sizeof(dev->node), node);
+	if (*name.text)
+		blockdev_set_dm_name(dev, name.text);
+	else
+		copy_text(dev->shown, sizeof(dev->shown), node_path(node).text);
+	return true;
+}
+
+bool blockdev_by_path(struct blockdev *dev, const char *path)
+{
+	char link[64], *folder;
+	struct stat status;
+	bool found;
+
+	if (stat(path, &status) || !S_ISBLK(status.st_mode))
+		return false;
+	sprintf(link, "/sys/dev/block/%u:%u", major(status.st_rdev), minor(status.st_rdev));
+	folder = realpath(link, NULL);
+	found = folder && blockdev_by_node(dev, basename(folder));
+	free(folder);
+	return found;
+}
+
+bool blockdev_by_dm_name(struct blockdev *dev, const char *name)
+{
+	struct folder devices = sysfs_list_devices();
+	bool found = false;
+
+	for (int i = 0; *name && !found && i < devices.count; i++) {
+		const char *node = devices.entry[i]->d_name;
+
+		found = after_prefix(node, "dm-") && blockdev_by_node(dev, node) &&
+			!strcmp(dev->dm_name, name);
+	}
+	folder_free(&devices);
+	return found;
+}
+
+static bool first_in(const struct blockdev *dev, const char *name, struct blockdev *first)
+{
+	struct folder folder = sysfs_list(dev->node, name);
+	bool found = folder.count && blockdev_by_node(first, folder.entry[0]->d_name);
+
+	folder_free(&folder);
+	return found;
+}
+
+bool blockdev_first_holder(const struct blockdev *dev, struct blockdev *holder)
+{
+	return first_in(dev, "holders", holder);
+}
+
+bool blockdev_first_lower(const struct blockdev *dev, struct blockdev *lower)
+{
+	return first_in(dev, "slaves", lower);
+}
+
+bool blockdev_has_dm_uuid(const struct blockdev *dev, const char *prefix)
+{
+	return after_prefix(sysfs_read(dev->node, "dm/uuid").text, prefix);
+}
+
+int blockdev_open(const struct blockdev *dev, int flags)
+{
+	return open(node_path(dev->node).text, flags | O_CLOEXEC);
+}
+
+void blockdev_list_add(struct blockdev_list *list, const struct blockdev *dev)
+{
+	list->item = reallocarray(list->item, list->count + 1, sizeof(*dev));
+	if (!list->item)
+		errx(EXIT_FAILURE, "out of memory");
+	list->item[list->count++] = *dev;
+}

@@ -1,0 +1,47 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Block devices: finding them, and learning who uses them. */
+#ifndef CTL_BLOCKDEV_H
+#define CTL_BLOCKDEV_H
+
+#include <sys/types.h>
+
+#include "spec.h"
+
+struct blockdev {
+	dev_t number;
+	char node[64];		/* the kernel's name */
+	char dm_name[128];	/* empty outside device-mapper */
+	char shown[320];	/* its path, fit for printing */
+};
+
+struct blockdev_list {
+	int count;
+	struct blockdev *item;
+};
+
+/* fail(), with the device as the subject of the sentence. */
+#define fail_on(dev, format, ...) fail("%s " format, (dev)->shown, ##__VA_ARGS__)
+
+/* blockdev.c: these say nothing when they find nothing. */
+bool blockdev_by_node(struct blockdev *dev, const char *node);
+bool blockdev_by_path(struct blockdev *dev, const char *path);
+bool blockdev_by_dm_name(struct blockdev *dev, const char *name);
+void blockdev_set_dm_name(struct blockdev *dev, const char *name);
+bool blockdev_first_holder(const struct blockdev *dev, struct blockdev *holder);
+bool blockdev_first_lower(const struct blockdev *dev, struct blockdev *lower);
+bool blockdev_has_dm_uuid(const struct blockdev *dev, const char *prefix);
+int blockdev_open(const struct blockdev *dev, int flags);
+void blockdev_list_add(struct blockdev_list *list, const struct blockdev *dev);
+
+/* resolve.c: a tag means the origin, never the cache that shows the same tag. */
+int resolve_device(struct blockdev *dev, const struct device_spec *spec);
+
+/* resolve.c: a device-mapper name, VG/LV, a path or a tag. */
+int resolve_volume(struct blockdev *dev, const char *word);
+
+/* usage.c: who uses the device or a partition of it, and the way out. */
+bool find_use(const struct blockdev *dev, struct text *explanation);
+bool is_mounted_on(const struct blockdev *dev, const char *place);
+bool is_swap(const struct blockdev *dev);
+
+#endif

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cache.h"
+
+static struct text cache_file(const char *folder, const char *file)
+{
+	struct text path;
+
+	snprintf(path.text, sizeof(path.text), "ramcache/%s/%s", folder, file);
+	return path;
+}
+
+bool is_cache(const struct blockdev *dev)
+{
+	return sysfs_has(dev->node, "ramcache");
+}
+
+bool cache_is_attached(const struct blockdev *cache)
+{
+	struct blockdev lower;
+
+	return blockdev_first_lower(cache, &lower) &&
+	       blockdev_has_dm_uuid(&lower, HIDDEN_UUID_PREFIX);
+}
+
+int cache_find(struct blockdev *cache, const char *word)
+{
+	if (resolve_volume(cache, word))
+		return -1;
+	if (!is_cache(cache))
+		return fail_on(cache, "is not a cache; \"ramcachectl list\" shows the caches");
+	return 0;
+}
+
+int cache_select(struct blockdev_list *caches, char **words)
+{
+	struct folder devices = *words ? (struct folder) {} : sysfs_list_devices();
+	struct blockdev cache;
+
+	*caches = (struct blockdev_list) {};
+	for (int i = 0; i < devices.count; i++)
+		if (blockdev_by_node(&cache, devices.entry[i]->d_name) && is_cache(&cache))
+			blockdev_list_add(caches, &cache);
+	folder_free(&devices);
+
+	for (; *words; words++) {
+		if (cache_find(&cache, *words)) {
+			free(caches->item);
+			return -1;
+		}
+		blockdev_list_add(caches, &cache);
+	}
+	return 0;
+}
+
+struct text cache_read(const struct blockdev *cache, const char *folder, const char *file)
+{
+	struct text line = sysfs_read(cache->node, cache_file(folder, file).text);
+	char *choice = strchr(line.text, '[');
+
+	if (!choice)
+		return line;
+	*strchrnul(choice, ']') = '\0';
+	return printable(choice + 1);
+}
+
+__u64 cache_number(const struct blockdev *cache, const char *folder, const char *file)
+{
+	return sysfs_number(cache->node, cache_file(folder, file).text);
+}
+
+__u64 cache_bytes(const struct blockdev *cache, const char *counter)
+{
+	return cache_number(cache, "stats", counter) * getpagesize();
+}
+
+/* Actions cannot be read, and reports cannot be written. */
+bool cache_has_setting(const struct blockdev *cache, const char *key)
+{
+	struct stat status;
+
+	return !stat(sysfs_path(cache->node, cache_file(".", key).text).text, &status) &&
+	       S_ISREG(status.st_mode) && (status.st_mode & 0600) == 0600;
+}
+
+struct folder cache_list_folder(const struct blockdev *cache, const char *folder)
+{
+	return sysfs_list(cache->node, cache_file(folder, ".").text);
+}
+
+struct text cache_origin(const struct blockdev *cache)
+{
+	struct blockdev origin;
+
+	return printable(blockdev_first_lower(cache, &origin) ? origin.shown : "");
+}
+
+bool is_number(const char *value)
+{
+	const char *end = value + strspn(value, "0123456789");
+
+	if (end > value && *end == '.' && end[1])
+		end += 1 + strspn(end + 1, "0123456789");
+	return end > value && !*end;
+}

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0
+/* ramcachectl detach: the volume gets its own table back from the hidden device. */
+#include <string.h>
+
+#include "cache.h"
+#include "ctl.h"
+#include "volume.h"
+
+/* Someone may have reloaded the volume, or the cache over a part of the hidden device. */
+static int check_coverage(const struct blockdev *volume, const struct blockdev *hidden)
+{
+	struct table table;
+
+	if (volume_fetch_table(&table, volume))
+		return -1;
+	table_free(&table);
+	if (!cache_is_attached(volume))
+		return fail_on(volume, "was reloaded by another program, and has no cache now");
+	if (sysfs_number(volume->node, "size") != sysfs_number(hidden->node, "size"))
+		return fail_on(volume,
+			       "and %s differ in size; reload the cache to cover all of the latter",
+			       hidden->shown);
+	return 0;
+}
+
+/* Only now, since the drain may have been long enough for LVM to reload the volume. */
+static int restore_table(const struct blockdev *volume, const struct blockdev *hidden)
+{
+	struct table table;
+	int result;
+
+	if (check_coverage(volume, hidden) || volume_fetch_table(&table, hidden))
+		return -1;
+	result = mapper_load_copy(volume, &table) ? -1 : volume_swap(volume);
+	table_free(&table);
+	return result;
+}
+
+static int detach(const struct blockdev *volume, const struct blockdev *hidden)
+{
+	bool writeback = !strcmp(cache_read(volume, ".", "mode").text, "writeback");
+
+	/*
+	 * The flush does the bulk of the work while Ctrl-C still ends it at once.
+	 * Leaving writeback then makes sure that the swap has nothing to lose.
+	 */
+	if (writeback && drain(volume, "flush"))
+		return fail("the cache stays attached; repair the origin and try again");
+	if (volume_prepare())
+		return -1;
+	if (writeback && drain(volume, "mode writethrough"))
+		return fail("the cache stays attached; repair the origin and try again");
+
+	if (restore_table(volume, hidden)) {
+		if (writeback && mapper_message(volume, "mode writeback"))
+			warnx("cannot return %s to writeback: %s", volume->shown, mapper_reason());
+		return -1;
+	}
+
+	/* It is going anyway, but should be gone when we return. */
+	mapper_remove(hidden);
+	return 0;
+}
+
+int run_detach(char **args)
+{
+	struct blockdev volume, hidden;
+
+	if (cache_find(&volume, args[0]) || volume_lock(&volume))
+		return -1;
+	if (!cache_is_attached(&volume) || !blockdev_first_lower(&volume, &hidden))
+		return fail_on(&volume, "was created, not attached; use \"ramcachectl remove\"");
+	if (check_coverage(&volume, &hidden))
+		return -1;
+	if (!options.dry_run)
+		return detach(&volume, &hidden);
+
+	printf("would write %s of dirty data, and detach the cache from %s\n",
+	       size_rounded(cache_bytes(&volume, "dirty_blocks")).text, volume.shown);
+	return 0;
+}

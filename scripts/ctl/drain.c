@@ -1,0 +1,65 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Waiting for dirty data to reach the origin. */
+#include <errno.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "cache.h"
+#include "ctl.h"
+#include "mapper.h"
+
+#define FIRST_REPORT_MS		250
+#define TERMINAL_REPORT_MS	500
+#define LOG_REPORT_MS		5000
+
+/* Until the other end of @pipe_end is closed. */
+static void show_progress(const struct blockdev *cache, int pipe_end)
+{
+	struct pollfd done = { .fd = pipe_end, .events = POLLIN };
+	bool terminal = isatty(STDERR_FILENO);
+	int wait_ms = FIRST_REPORT_MS;
+
+	while (!poll(&done, 1, wait_ms)) {
+		fprintf(stderr, "%s: %s of dirty data left to write%s", cache->shown,
+			size_rounded(cache_bytes(cache, "dirty_blocks")).text,
+			terminal ? "\033[K\r" : "\n");
+		wait_ms = terminal ? TERMINAL_REPORT_MS : LOG_REPORT_MS;
+	}
+	if (terminal && wait_ms != FIRST_REPORT_MS)
+		fputs("\033[K", stderr);
+}
+
+/* A child waits in the kernel, where it cannot be interrupted, so that Ctrl-C works here. */
+int drain(const struct blockdev *cache, const char *message)
+{
+	int ends[2], status = -1;
+	struct text reason = {};
+	ssize_t length = 0;
+	pid_t child;
+
+	if (pipe(ends))
+		return fail("cannot make a pipe: %s", strerror(errno));
+	child = fork();
+	if (!child) {
+		status = mapper_message(cache, message);
+		if (status)
+			dprintf(ends[1], "%s", mapper_reason());
+		_exit(status ? EXIT_FAILURE : EXIT_SUCCESS);
+	}
+
+	close(ends[1]);
+	if (child > 0) {
+		show_progress(cache, ends[0]);
+		length = read(ends[0], reason.text, sizeof(reason.text) - 1);
+		waitpid(child, &status, 0);
+	}
+	close(ends[0]);
+	if (status)
+		return fail_on(cache, "still has %s of dirty data: %s",
+			       size_rounded(cache_bytes(cache, "dirty_blocks")).text,
+			       length > 0 ? reason.text : "the process that writes it failed");
+	return 0;
+}

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <signal.h>
+
+#include "signals.h"
+#include "text.h"
+
+void signals_hold(void)
+{
+	sigset_t all;
+
+	sigfillset(&all);
+	sigprocmask(SIG_BLOCK, &all, NULL);
+}
+
+bool signals_interrupted(void)
+{
+	static const int requests[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
+	sigset_t pending;
+
+	sigpending(&pending);
+	for (size_t i = 0; i < ARRAY_SIZE(requests); i++) {
+		if (sigismember(&pending, requests[i])) {
+			warnx("interrupted; the device is left as it was");
+			return true;
+		}
+	}
+	return false;
+}

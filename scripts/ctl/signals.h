@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A change of several steps is either finished or undone, never cut short. */
+#ifndef CTL_SIGNALS_H
+#define CTL_SIGNALS_H
+
+#include <stdbool.h>
+
+/* Until the program ends, so that its exit status tells what was done. */
+void signals_hold(void);
+
+/* Whether a held signal asks us to stop. If so, says that nothing has changed. */
+bool signals_interrupted(void);
+
+#endif

@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0
+/* ramcachectl stat: like iostat, totals first and then the rates of each interval. */
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "cache.h"
+#include "ctl.h"
+#include "report.h"
+
+#define MIN_INTERVAL	0.01
+#define MAX_INTERVAL	86400
+
+enum { HITS, READS, WRITES, EVICTIONS, WRITTEN_BACK, ERRORS, NR_FIGURES };
+
+struct sample {
+	char name[sizeof(((struct blockdev *)0)->dm_name)];
+	__u64 figure[NR_FIGURES];
+};
+
+struct samples {
+	double time;
+	int count;
+	struct sample *item;
+};
+
+static __u64 counter(const struct blockdev *cache, const char *name)
+{
+	return cache_number(cache, "stats", name);
+}
+
+static void take_sample(struct sample *sample, const struct blockdev *cache)
+{
+	__u64 *figure = sample->figure;
+
+	copy_text(sample->name, sizeof(sample->name), cache->dm_name);
+	figure[HITS] = counter(cache, "read_hits");
+	figure[READS] = figure[HITS] + counter(cache, "read_misses") +
+			counter(cache, "read_bypassed");
+	figure[WRITES] = counter(cache, "write_hits") + counter(cache, "write_misses") +
+			 counter(cache, "write_bypassed");
+	figure[EVICTIONS] = counter(cache, "evictions");
+	figure[WRITTEN_BACK] = counter(cache, "written_back");
+	figure[ERRORS] = counter(cache, "origin_errors");
+}
+
+/* A cache that is new, or whose counters were reset, counts from zero. */
+static struct sample growth(struct sample now, const struct samples *earlier)
+{
+	struct sample grown = now;
+
+	for (int i = 0; i < earlier->count; i++) {
+		if (strcmp(earlier->item[i].name, now.name))
+			continue;
+		for (int id = 0; id < NR_FIGURES; id++) {
+			if (now.figure[id] < earlier->item[i].figure[id])
+				return now;
+			grown.figure[id] -= earlier->item[i].figure[id];
+		}
+	}
+	return grown;
+}
+
+/* A total if @seconds is 0. */
+static void add_flow(struct report *report, const char *name, __u64 blocks, double seconds)
+{
+	char heading[32];
+
+	sprintf(heading, "%s%s", name, seconds ? "/s" : "");
+	report_size(report, heading, blocks * getpagesize() / (seconds ?: 1));
+}
+
+static void add_figures(struct report *report, const struct blockdev *cache, struct sample sample,
+			double seconds)
+{
+	const __u64 *figure = sample.figure;
+	char ratio[32] = "";
+
+	if (figure[READS])
+		sprintf(ratio, "%.2f", 100.0 * figure[HITS] / figure[READS]);
+	add_flow(report, "read", figure[READS], seconds);
+	report_number(report, "hit%", ratio);
+	add_flow(report, "write", figure[WRITES], seconds);
+	add_flow(report, "writeback", figure[WRITTEN_BACK], seconds);
+	add_flow(report, "evict", figure[EVICTIONS], seconds);
+	report_size(report, "used", cache_bytes(cache, "cached_blocks"));
+	report_size(report, "dirty", cache_bytes(cache, "dirty_blocks"));
+	report_count(report, "errors", figure[ERRORS]);
+}
+
+static void add_counters(struct report *report, const struct blockdev *cache)
+{
+	struct folder counters = cache_list_folder(cache, "stats");
+
+	for (int i = 0; i < counters.count; i++) {
+		const char *name = counters.entry[i]->d_name;
+
+		report_number(report, name, cache_read(cache, "stats", name).text);
+	}
+	folder_free(&counters);
+}
+
+/* Replaces @earlier with the samples that it takes. */
+static int print_report(const struct blockdev_list *caches, struct samples *earlier)
+{
+	struct samples now = { .count = caches->count };
+	struct timespec clock;
+	struct report report;
+
+	clock_gettime(CLOCK_MONOTONIC, &clock);
+	now.time = clock.tv_sec + clock.tv_nsec / 1e9;
+	now.item = calloc(now.count + 1, sizeof(*now.item));
+	if (!now.item)
+		return fail("out of memory");
+
+	report_begin(&report, "caches");
+	for (int i = 0; i < now.count; i++) {
+		const struct blockdev *cache = &caches->item[i];
+
+		take_sample(&now.item[i], cache);
+		report_row(&report);
+		report_text(&report, "name", cache->dm_name);
+		if (options.json)
+			add_counters(&report, cache);
+		else
+			add_figures(&report, cache, growth(now.item[i], earlier),
+				    earlier->item ? now.time - earlier->time : 0);
+	}
+	free(earlier->item);
+	*earlier = now;
+	return report_end(&report);
+}
+
+/* Takes INTERVAL and COUNT off the end of @args. A @count of 0 is no end. */
+static int parse_timing(char **args, double *interval, __u64 *count)
+{
+	while (*args && !is_number(*args))
+		args++;
+	*count = 1;
+	if (!*args)
+		return 0;
+
+	*interval = strtod(args[0], NULL);
+	*count = args[1] ? strtoull(args[1], NULL, 10) : 0;
+	if (*interval < MIN_INTERVAL || *interval > MAX_INTERVAL)
+		return fail("the interval must be from %g to %d seconds", MIN_INTERVAL,
+			    MAX_INTERVAL);
+	if (args[1] && (!is_number(args[1]) || strchr(args[1], '.') || !*count || args[2]))
+		return fail("only a count of 1 or more may follow the interval");
+	*args = NULL;
+	return 0;
+}
+
+int run_stat(char **args)
+{
+	struct blockdev_list caches;
+	struct samples earlier = {};
+	double interval = 0;
+	int result = 0;
+	__u64 count;
+
+	if (parse_timing(args, &interval, &count))
+		return -1;
+	if (options.prometheus && (interval || options.json))
+		return fail("--prometheus goes with neither an interval nor --json");
+
+	while (!result) {
+		result = cache_select(&caches, args);
+		if (result)
+			break;
+		if (options.prometheus)
+			prometheus_print(&caches);
+		else
+			result = print_report(&caches, &earlier);
+		free(caches.item);
+		if (!--count || fflush(stdout))
+			break;
+
+		nanosleep(&(struct timespec) { interval, (interval - (long)interval) * 1e9 }, NULL);
+		if (!options.json && !options.noheadings)
+			putchar('\n');
+	}
+	free(earlier.item);
+	return result;
+}

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * ramcachectl generate-units, systemd's generator: the order of each cache's unit.
+ *
+ * udev starts the unit when the origin appears, and a mount waits for its
+ * device anyway. So nothing here waits, and a missing origin delays only its users.
+ */
+#include <errno.h>
+#include <limits.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "ctl.h"
+#include "tab.h"
+
+/* In a unit's name a dash stands for a slash. Our names need no other escape. */
+static struct text device_target(const char *name)
+{
+	struct text unit;
+	char *end = stpcpy(unit.text, "blockdev@dev-mapper-");
+
+	for (; *name; name++)
+		end += *name == '-' ? sprintf(end, "\\x2d") : sprintf(end, "%c", *name);
+	stpcpy(end, ".target");
+	return unit;
+}
+
+/* Make the folder of @path, and return @path. */
+static const char *with_folder(char *path)
+{
+	char *slash = strrchr(path, '/');
+
+	*slash = '\0';
+	mkdir(path, 0755);
+	*slash = '/';
+	return path;
+}
+
+static int write_order(const char *folder, const struct tab_entry *entry)
+{
+	struct text target = device_target(entry->spec.name);
+	char path[PATH_MAX];
+	FILE *file;
+
+	snprintf(path, sizeof(path), "%s/ramcache@%s.service.d/order.conf", folder,
+		 entry->spec.name);
+	file = fopen(with_folder(path), "we");
+	if (file) {
+		fprintf(file, "# Made from line %u of ramcachetab.\n[Unit]\n", entry->line);
+		fprintf(file, "Wants=%s\nBefore=%s\n", target.text, target.text);
+		/* Units stop in reverse: after every local mount, or before the network. */
+		fputs(entry->netdev ? "After=remote-fs-pre.target network.target\n" :
+				      "Before=local-fs-pre.target\n", file);
+	}
+	if (!file || fclose(file))
+		return fail("cannot write %s: %s", printable(path).text, strerror(errno));
+	return 0;
+}
+
+/* That unit fails with the bad lines in its log, where they are easier to find than here. */
+static int want_check(const char *folder)
+{
+	char path[PATH_MAX];
+
+	snprintf(path, sizeof(path), "%s/sysinit.target.wants/ramcachetab.service", folder);
+	if (symlink("../ramcachetab.service", with_folder(path)) && errno != EEXIST)
+		return fail("cannot make %s: %s", printable(path).text, strerror(errno));
+	return 0;
+}
+
+int run_generate_units(char **args)
+{
+	const struct tab *tab = tab_load(options.tab, true);
+	int result = tab->nr_problems ? want_check(args[0]) : 0;
+
+	for (unsigned int i = 0; i < tab->count; i++)
+		if (write_order(args[0], &tab->entry[i]))
+			result = -1;
+	return result;
+}

@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+
+#include "signals.h"
+#include "sysfs.h"
+#include "volume.h"
+
+int volume_lock(const struct blockdev *volume)
+{
+	/* Not the device itself, whose lock would make udev skip it. */
+	int folder = open(sysfs_path(volume->node, "dm").text, O_RDONLY | O_CLOEXEC);
+
+	if (folder < 0 || flock(folder, LOCK_EX | LOCK_NB))
+		return fail("another ramcachectl is changing %s; wait for it", volume->shown);
+	return 0;
+}
+
+int volume_fetch_table(struct table *table, const struct blockdev *volume)
+{
+	/* A core dump would hold the keys. */
+	prctl(PR_SET_DUMPABLE, 0);
+	if (table_fetch(table, volume))
+		return fail("cannot read the table of %s: %s", volume->shown, mapper_reason());
+	if (table->info.live_table && !table->info.suspended && !table->info.inactive_table)
+		return 0;
+
+	table_free(table);
+	if (table->info.inactive_table)
+		return fail_on(volume,
+			       "has a new table waiting; let the program that loaded it finish, or run \"dmsetup clear\"");
+	return fail_on(volume, "is suspended or has no table; resume it first");
+}
+
+int volume_prepare(void)
+{
+	signals_hold();
+	/* This program, or swap, may live on the volume. */
+	if (mlockall(MCL_CURRENT | MCL_FUTURE))
+		return fail("cannot lock memory: %s", strerror(errno));
+	return 0;
+}
+
+/*
+ * There is no separate suspend, so not even SIGKILL can leave the volume
+ * suspended. Only the kernel can, when it finds fault with the table late.
+ */
+int volume_swap(const struct blockdev *volume)
+{
+	if (!signals_interrupted()) {
+		if (!mapper_resume(volume, 0))
+			return 0;
+		warnx("cannot switch the table of %s: %s", volume->shown, mapper_reason());
+	}
+	mapper_clear(volume);
+	if (sysfs_number(volume->node, "dm/suspended") && mapper_resume(volume, 0))
+		warnx("%s is still suspended (%s); run \"dmsetup resume\"", volume->shown,
+		      mapper_reason());
+	return -1;
+}

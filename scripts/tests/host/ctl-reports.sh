@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# ramcachectl's command line, and its reports of a made-up sysfs.
+
+ODD_NAME=$'a "b" \\c $(d)\t\xff'
+
+# write_files FOLDER FILE=VALUE...
+write_files() {
+	local pair
+
+	for pair in "${@:2}"; do
+		mkdir -p "$(dirname "$1/${pair%%=*}")"
+		printf '%s\n' "${pair#*=}" >"$1/${pair%%=*}"
+	done
+}
+
+# fake_cache NAME: sets SYS.
+fake_cache() {
+	local block=$TMP/sys/class/block
+
+	SYS=$block/dm-7/ramcache
+	write_files "$block" sdq/dev=8:0 dm-7/dev=253:7 "dm-7/dm/name=$1" dm-7/slaves/sdq=
+	write_files "$SYS" cache_size=4194304 'policy=lru [clock] arc auto' active_policy=clock \
+		'mode=[writethrough] writeback' stats/{read_hits=768,read_misses=256,hit_ratio=75.00} \
+		stats/{cached_blocks=512,dirty_blocks=0,a_later_counter=9}
+}
+
+# estimates AT_25 AT_50 AT_100 AT_200 AT_400 ARC
+estimates() {
+	write_files "$SYS/estimates" by_size/{25="$1",50="$2",100="$3",200="$4",400="$5"} \
+		by_policy/{clock="$3",arc="$6",lru='not enough samples'}
+}
+
+report() {
+	ctl --sysroot "$TMP" "$@"
+}
+
+# json EXPRESSION ARGUMENT...: of "rows", the array in that report.
+json() {
+	report --json "${@:2}" | python3 -c 'import json, sys
+rows, = json.load(sys.stdin).values()
+print(eval(sys.argv[1]))' "$1"
+}
+
+test_command_line() {
+	assert_contains "$(ctl create --help)" "detach VOLUME" "the help"
+	assert_says "no command" ctl
+	assert_says '"make" is not a command' ctl make
+	assert_says "usage: ramcachectl remove NAME" ctl remove
+	assert_says "--force does not go with list" ctl list --force
+	assert_says "interval must be" ctl stat 0
+	assert_says "does not exist" report list nothing
+	assert_says "cannot write" eval 'ctl --version >/dev/full'
+}
+
+# shellcheck disable=SC2016 # the name is to stay as it is
+test_names_stay_text() {
+	assert_eq "$(json rows list)" "[]" "an empty list"
+	fake_cache "$ODD_NAME"
+	estimates 1.00 2.00 3.00 50.00 50.00 off
+	assert_eq "$(json '"%(name)s %(size)d %(policy)s" % rows[0]' list)" \
+		'a "b" \c $(d)\x09\xff 4194304 clock' "the JSON"
+	assert_contains "$(report stat --prometheus)" \
+		'ramcache_read_hits_total{name="a \"b\" \\c $(d)\\x09\\xff"} 768' "the metrics"
+	assert_contains "$(report advise)" "ramcachectl set /dev/dm-7 cache_size=8M" "the advice"
+}
+
+test_stat() {
+	local metrics
+
+	fake_cache fast
+	estimates off 2.50 off off off off
+	assert_eq "$(json 'rows[0]["a_later_counter"]' stat)" 9 "a counter that ramcachectl does not know"
+	metrics=$(report stat --prometheus)
+	assert_contains "$metrics" $'ramcache_cached_blocks gauge\nramcache_cached_blocks{' "the metrics"
+	assert_eq "$(grep '^ramcache_hit_ratio_by' <<<"$metrics")" \
+		'ramcache_hit_ratio_by_size{name="fast",percent="50"} 2.50' "the estimates"
+
+	report stat -n 1 2 | {
+		read -r _ _ ratio _
+		assert_eq "$ratio" 75.00 "the hit ratio in all"
+		write_files "$SYS" stats/{read_hits=769,read_misses=259}
+		read -r _ _ ratio _
+		assert_eq "$ratio" 25.00 "the hit ratio of the interval"
+	}
+}
+
+# assert_advice TEXT...
+assert_advice() {
+	local text
+
+	for text; do
+		assert_contains "$(report advise fast)" "$text" "the advice"
+	done
+}
+
+test_advise() {
+	fake_cache fast
+	estimates 20.00 40.00 60.00 90.00 90.50 70.00
+	assert_advice "Growing to 8M would raise the hit ratio from 60.0% to 90.0%" "origin 75% of" \
+		"set fast cache_size=8M" "set fast policy=arc"
+	assert_eq "$(json '[row["value"] for row in rows if row["advised"]]' advise)" \
+		"['8M', 'arc']" "the advice in JSON"
+	write_files "$SYS" 'policy=lru clock arc [auto]'
+	assert_advice "has chosen clock"
+
+	fake_cache fast
+	estimates 50.00 89.80 90.00 90.10 90.20 90.50
+	assert_advice "Shrinking to 2M" "Keep the policy"
+	estimates 50.00 70.00 90.00 90.10 90.20 10.00
+	assert_advice "Keep the size"
+	estimates 'not enough samples'{,,,,,}
+	assert_advice "too few samples"
+	estimates off{,,,,,}
+	assert_advice "Estimates are off"
+}

@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Reading ramcachetab, and what udev and systemd are told of it.
+
+FIXTURE=scripts/tests/fixtures/ramcachetab-v1
+
+# parsed FILE
+parsed() {
+	ctl check --bytes --tab "$1" | tr -s ' ' | sed 's/^ //; s/ $//'
+}
+
+test_version_1() {
+	local edit
+
+	for edit in '' 's/$/\r/' '1s/^/\xef\xbb\xbf/'; do
+		sed "$edit" $FIXTURE >"$TMP/tab"
+		assert diff $FIXTURE.expected <(parsed "$TMP/tab")
+	done
+	tr '\n' '\r' <$FIXTURE | head -c -1 >"$TMP/tab"
+	assert diff $FIXTURE.expected <(parsed "$TMP/tab")
+}
+
+test_share_of_ram() {
+	local size page
+
+	page=$(getconf PAGESIZE)
+	echo "x /dev/a 25%" >"$TMP/tab"
+	read -r _ _ _ size _ < <(ctl check --bytes --noheadings --tab "$TMP/tab")
+	assert_eq "$size" $((($(getconf _PHYS_PAGES) >> 2) * page)) "a quarter of RAM"
+}
+
+test_bad_lines_spare_the_others() {
+	local line says
+
+	while IFS='|' read -r line says; do
+		printf 'first /dev/a 1M\r\n%b\nlast /dev/z 1M' "$line" >"$TMP/tab"
+		assert_says "$says" ctl check --tab "$TMP/tab"
+		assert_contains "$OUTPUT" "$TMP/tab:2: " "the report"
+		assert_eq "$(grep -cE '^ +(1 first|3 last) ' <<<"$OUTPUT")" 2 "good lines"
+	done <<-EOF
+		x|device is missing
+		x /dev/b|size is missing
+		x sdb 1M|is not a device
+		x UUID= 1M|names no device
+		x /dev/b 1.5G|is not a size
+		x /dev/b 2GB|is not a size
+		x /dev/b -1|is not a size
+		x /dev/b 255K|smallest cache is 256K
+		x /dev/b 0%|smallest cache is 256K
+		x /dev/b 101%|up to 100%
+		x /dev/b 1025T|limit is 1024T
+		x /dev/b 18446744073709551617|limit is 1024T
+		x /dev/b 1M a=1, b=2|a field too many
+		x /dev/b 1M nofail|is not an option
+		x /dev/b 1M mode=|has no value
+		x /dev/b 1M mode=a,mode=b|given twice
+		x /dev/b 1M mode="a b"|cannot be a value
+		x /dev/b 1M cache_size=2M|third field
+		x LABEL="b 1M|not closed
+		x /dev/b\\0 1M|NUL
+		x LABEL=donn\\xe9es 1M|is not UTF-8
+		../x /dev/b 1M|cannot be a name
+		x%i\\033 /dev/b 1M|"x%i\\x1b" cannot be a name
+		first /dev/b 1M|line 1 has the name
+		x /dev/a 1M|line 1 has this device
+		$(printf 'n%.0s' {1..57}) /dev/b 1M|up to 56
+		x /$(printf 'd%.0s' {1..255}) 1M|limit is 255
+		x /dev/b 1M $(printf 'k%d=1,' {1..33})|limit is 32
+		x /dev/b 1M $(printf '%4090s' '')|limit is 4096
+	EOF
+}
+
+test_bad_files() {
+	assert_says "too long" ctl check --tab /dev/zero
+	assert_says "No such file" ctl check --tab "$TMP/none"
+	assert_says "Is a directory" ctl check --tab "$TMP"
+	iconv -f UTF-8 -t UTF-16 $FIXTURE >"$TMP/tab"
+	assert_says "save it as UTF-8" ctl check --tab "$TMP/tab"
+	seq 257 | sed 's|.*|c& /dev/d& 1M|' >"$TMP/tab"
+	assert_says ":257: too many caches" ctl check --tab "$TMP/tab"
+}
+
+test_units() {
+	ctl generate-units --tab $FIXTURE "$TMP"
+	assert_eq "$(tail -n 2 "$TMP/ramcache@pv-0.service.d/order.conf" | xargs -d '\n')" \
+		'Before=blockdev@dev-mapper-pv\x2d0.target Before=local-fs-pre.target' "a local cache"
+	assert grep -q '^After=remote-fs-pre.target' "$TMP/ramcache@indented.service.d/order.conf"
+	assert test ! -e "$TMP/sysinit.target.wants"
+
+	echo bad >"$TMP/tab"
+	ctl generate-units --tab "$TMP/tab" "$TMP"
+	assert test -L "$TMP/sysinit.target.wants/ramcachetab.service"
+}
+
+# udev_answer PROPERTY=VALUE...
+udev_answer() {
+	env "$@" "$ROOT/build/ramcachectl" udev-properties --tab $FIXTURE --sysroot "$TMP" sdq
+}
+
+test_udev() {
+	assert_eq "$(udev_answer 'ID_FS_LABEL_ENC=my\x20disk' \
+		'DEVLINKS=/dev/disk/by-label/my\x20disk /dev/disk/by-path/p /dev/disk/by-uuid/1')" \
+		"$(printf '%s\n' RAMCACHE_UNIT=ramcache@link.service RAMCACHE_ORIGIN_OF=link \
+			'RAMCACHE_LINKS=disk/by-path/p disk/by-ramcache/link')" "the answer"
+	assert_contains "$(udev_answer ID_FS_UUID_ENC=0b5e3c1a-7d52)" OF=tabs "the answer"
+	assert_contains "$(udev_answer 'DEVLINKS=/dev/x /dev/disk/by-id/x#y')" OF=quoted "the answer"
+	assert_eq "$(udev_answer 'ID_FS_LABEL_ENC=far\x20away')" "" "the answer for noauto"
+	assert_eq "$(udev_answer DEVNAME=/dev/sdb1)" "" "the answer for another device"
+}

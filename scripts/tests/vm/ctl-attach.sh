@@ -1,0 +1,67 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# ramcachectl attach and detach.
+
+# make_volume [DMSETUP_OPTION...]: "vol", of two segments in reverse order.
+make_volume() {
+	null_origin 8
+	dm create vol "$@" <<-EOF
+		0 8192 linear $ORIGIN 8192
+		8192 8192 linear $ORIGIN 0
+	EOF
+	find_cache vol
+	VOLUME_TABLE=$(dm table)
+}
+
+# Its own table, and no other device.
+assert_as_before() {
+	local suspended
+
+	assert_eq "$(dm table)" "$VOLUME_TABLE" "the tables"
+	read -r suspended <"${SYS%/*}/dm/suspended"
+	assert_eq "$suspended" 0 "suspended"
+}
+
+# A blocked signal stays pending across exec, so it arrives at the worst moment.
+interrupted() {
+	# shellcheck disable=SC2016 # for that shell to expand
+	env --block-signal=INT sh -c 'kill -INT $$ && exec "$@"' - "$ROOT/build/ramcachectl" "$@"
+}
+
+test_failures_change_nothing() {
+	make_volume
+	assert_says '"sideways" is not known' ctl attach vol --size 1M mode=sideways
+	assert_as_before
+	assert_says interrupted interrupted attach vol --size 1M
+	assert_as_before
+
+	ctl attach vol --size 1M mode=writeback dirty_expire_ms=99000
+	assert_says interrupted interrupted detach vol
+	assert_settings mode=writeback
+	blkio "$DEV" write $((4096 - 32))K 64K 1
+	bad_sectors +0-7
+	assert_says "stays attached" ctl detach vol
+	assert_settings mode=writeback stats/dirty_blocks=1
+
+	bad_sectors -0-7
+	ctl detach vol
+	assert_as_before
+	assert blkio "$DEV" check $((4096 - 32))K 64K 1
+}
+
+test_read_only_and_stateful() {
+	local read_only
+
+	make_volume --readonly
+	ctl attach vol --size 1M
+	read -r read_only <"${SYS%/*}/ro"
+	assert_eq "$read_only" 1 "read-only when attached"
+	ctl detach vol
+	read -r read_only <"${SYS%/*}/ro"
+	assert_eq "$read_only" 1 "read-only when detached"
+
+	dm reload vol --table "0 8 delay $ORIGIN 0 0"
+	assert_says "has a new table waiting" ctl attach vol --size 1M
+	dm resume vol
+	assert_says "is a delay volume" ctl attach vol --size 1M
+}

@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# ramcachectl on devices of its own.
+
+test_from_create_to_remove() {
+	local uuid=0b5e3c1a-7d52-4c8e-9f30-6a1d2e4b8c77 row
+
+	null_origin 8
+	mkswap -q -U $uuid -L 'a "b"' "$ORIGIN"
+	ctl create fast UUID=${uuid^^} --size 2M mode=writeback dirty_expire_ms 99000 readahead_kb=0
+	find_cache fast
+	assert_settings cache_size=2097152 mode=writeback dirty_expire_ms=99000
+	# The cache shows the label too, but the label still means the origin.
+	assert_says "$ORIGIN has a holder, the cache /dev/mapper/fast" \
+		ctl create again 'LABEL=a "b"' --size 1M
+
+	assert_says 'policy: "best" is not known; allowed: lru' ctl set fast dirty_ratio=7 policy=best
+	ctl set --dry-run fast policy=fifo
+	ctl set fast min_size=1M aging_interval_ms=0
+	get policy
+	assert test "$VALUE" != fifo
+	assert_settings dirty_ratio=60 min_size=1048576 aging_interval_ms=0
+
+	# Probing for the label has read some blocks.
+	put drop 1
+	put reset_stats 1
+	ctl warm fast --offset 4097 --length 1M
+	assert_stats cached_blocks=257
+	ctl drop fast --offset 512K --length 8K
+	assert_stats cached_blocks=255
+	blkio "$DEV" write 4M 8K 1
+	read -ra row < <(ctl list -n -o name,origin,dirty,read_misses)
+	assert_eq "${row[*]}" "fast $ORIGIN 8K 257" "the list"
+	ctl flush fast
+	assert blkio "$ORIGIN" check 4M 8K 1 "$DEV" write 4M 8K 2
+	ctl remove fast
+	assert test ! -e "$SYS"
+	assert blkio "$ORIGIN" check 4M 8K 2
+}
+
+test_refusals() {
+	local disks
+
+	null_origin 4
+	assert_says "/dev/none does not exist" ctl create c /dev/none --size 1M
+	assert_says "only root" setpriv --reuid=65534 build/ramcachectl create c "$ORIGIN" --size 1M
+	assert_says 'dirty_ratio: "200" is not valid' ctl create c "$ORIGIN" --size 1M dirty_ratio=200
+	ctl create c "$ORIGIN" --size 1M --dry-run
+
+	rmmod dm_ramcache
+	trap 'insmod "$MODULE_DIR/dm-ramcache.ko"' EXIT
+	assert_says "module dm-ramcache is missing" ctl create c "$ORIGIN" --size 1M
+	disks=(/sys/block/dm-*)
+	assert test ! -e "${disks[0]}"
+
+	mkswap -q "$ORIGIN"
+	swapon "$ORIGIN"
+	(assert_says "swap; run swapoff" ctl create c "$ORIGIN" --size 1M) || true
+	swapoff "$ORIGIN"
+
+	busybox mke2fs "$ORIGIN"
+	busybox mkdir "$TMP/a b"
+	busybox mount -t ext4 "$ORIGIN" "$TMP/a b"
+	(assert_says "mounted on $TMP/a b; unmount" ctl create c "$ORIGIN" --size 1M) || true
+	busybox umount "$TMP/a b"
+}
+
+test_remove_minds_dirty_data() {
+	slow_origin 4 400
+	create_writeback 1M
+	blkio "$DEV" write 0 64K 1
+	bad_sectors +0-7
+	assert_says "still has 4K of dirty data" ctl remove cache
+	assert_contains "$OUTPUT" "of dirty data left to write" "the progress"
+	assert blkio "$DEV" check 0 64K 1
+}
