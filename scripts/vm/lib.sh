@@ -71,6 +71,11 @@ newest_cached() {
 			"run this in a Debian 12 container, or copy $CACHE from one."
 }
 
+# Without either flag /dev/kvm may exist, yet its guests hang.
+kvm_works() {
+	[[ -w /dev/kvm ]] && grep -qwE 'vmx|svm' /proc/cpuinfo
+}
+
 # new_run_folder NAME: print a fresh folder for logs, which is kept for a day.
 new_run_folder() {
 	local runs=$ROOT/build/runs
