@@ -32,7 +32,7 @@ test_configure() {
 		'refused LABEL="no cache" 1M policy=best' \
 		"absent LABEL=absent 1M" \
 		"root $DISK-root 1M"
-	update-initramfs -u 2>"$TMP/warnings"
+	dpkg --triggers-only initramfs-tools 2>"$TMP/warnings"
 	assert grep 'ramcachetab:8: .* holds /' "$TMP/warnings"
 }
 

@@ -16,7 +16,8 @@ test_dkms() {
 }
 
 test_tools() {
-	dpkg -i build/dm-ramcache-tools_*.deb
+	# The initramfs is slow to make, so that waits for ramcachetab.
+	dpkg -i --no-triggers build/dm-ramcache-tools_*.deb
 	assert_eq "$(ramcachectl --version)" \
 		"ramcachectl from dm-ramcache $(dpkg-query -Wf '${Version}' dm-ramcache-tools)" "version"
 	assert_eq "$(ramcachectl list)" "" "the list of no caches"
