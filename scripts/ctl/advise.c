@@ -172,7 +172,7 @@ static void explain(const struct blockdev *cache, const struct comparison *sizes
 	       cache_read(cache, ".", "policy").text, cache_read(cache, "stats", "hit_ratio").text);
 
 	if (!strcmp(cache_read(cache, "estimates/by_size", "100").text, "off")) {
-		puts("  Estimates are off. Set estimates=1, and ask again after more reads.");
+		puts("  Estimates are off. Set keep_estimates=1, and ask again later.");
 		return;
 	}
 	if (sizes->current)

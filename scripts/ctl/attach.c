@@ -17,12 +17,14 @@
 #define LVM_UUID_LENGTH	68
 #define DM_NAME_SIZE	128
 
-/* For a moment two copies of the table run, which would wreck a target that keeps state. */
+/*
+ * For a moment two copies of the table run, which would wreck a target that keeps
+ * state. Thin would bear that, but LVM must find the pool right under the volume:
+ * otherwise it records a snapshot that it never tells the pool to take.
+ */
 static bool is_stateless(const char *type)
 {
-	static const char *const types[] = {
-		"linear", "striped", "thin", "crypt", "zero", "error",
-	};
+	static const char *const types[] = { "linear", "striped", "crypt", "zero", "error" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(types); i++)
 		if (!strcmp(type, types[i]))

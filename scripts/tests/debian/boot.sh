@@ -65,7 +65,8 @@ test_leave_dirty_data() {
 	for name in my-files pv raw; do
 		assert_that "$(ramcachectl list -n -o dirty_blocks $name) >= 2048" "dirty blocks of $name"
 	done
-	assert_fails cmp -n 8M /root/pattern <(dd if="$DISK-raw" bs=1M count=8 iflag=direct)
+	dd if="$DISK-raw" of="$TMP/origin" bs=1M count=8 iflag=direct
+	assert_says differ cmp /root/pattern "$TMP/origin"
 }
 
 test_dirty_data_survived() {

@@ -4,6 +4,7 @@
 
 # shellcheck disable=SC2034 # for the tests
 DISK=/dev/disk/by-id/virtio
+export LVM_SUPPRESS_FD_WARNINGS=1
 
 # below DEVICE: print the device that it rests on.
 below() {

@@ -74,23 +74,31 @@ test_lvm() {
 	vgremove -y vg
 }
 
-test_thin() {
-	local without_checks='global { thin_check_executable = "" } activation { monitoring = 0 }'
+# assert_data_on VOLUME: that of leave_dirty.
+assert_data_on() {
+	mount -o ro "/dev/$1" /mnt
+	assert cmp "$TMP/data" /mnt/data
+	umount /mnt
+}
 
+test_lvm_takes_its_volume_back() {
 	vgcreate vg "$DISK-spare"
-	lvcreate --config "$without_checks" -L 64M -V 32M -n thin -T vg/pool
-	mkfs.ext4 -q /dev/vg/thin
-	mount /dev/vg/thin /mnt
-	cycle_under_fio vg/thin
+	lvcreate -n lv -L 16M vg "$DISK-spare:0-3"
+	mkfs.ext4 -q /dev/vg/lv
+	mount /dev/vg/lv /mnt
 
-	leave_dirty vg/thin
-	lvcreate --config "$without_checks" -s -kn -n copy vg/thin
+	leave_dirty vg/lv
+	pvmove -i 1 --alloc anywhere "$DISK-spare:0-3" "$DISK-spare:10-13"
+	assert_cache_gone
+	assert cmp "$TMP/data" <(dd if=/mnt/data bs=1M iflag=direct)
+
+	leave_dirty vg/lv
+	lvcreate --monitor n -s -L 8M -n copy vg/lv
 	assert_cache_gone
 	umount /mnt
-	mount /dev/vg/copy /mnt
-	assert cmp -n 1M "$TMP/data" /mnt/data
-	umount /mnt
-	vgremove --config "$without_checks" -y vg
+	assert_data_on vg/copy
+	assert_data_on vg/lv
+	vgremove -y vg
 	pvremove "$DISK-spare"
 }
 
