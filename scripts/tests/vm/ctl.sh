@@ -26,11 +26,16 @@ test_from_create_to_remove() {
 	put reset_stats 1
 	ctl warm fast --offset 4097 --length 1M
 	assert_stats cached_blocks=257
+	put sequential_cutoff 64K
+	ctl warm fast --offset 2M --length 256K
+	assert_stats cached_blocks=321
 	ctl drop fast --offset 512K --length 8K
-	assert_stats cached_blocks=255
+	assert_stats cached_blocks=319
 	blkio "$DEV" write 4M 8K 1
 	read -ra row < <(ctl list -n -o name,origin,dirty,read_misses)
-	assert_eq "${row[*]}" "fast $ORIGIN 8K 257" "the list"
+	assert_eq "${row[*]}" "fast $ORIGIN 8K 321" "the list"
+	put keep_estimates 0
+	assert_contains "$(ctl advise)" "Set keep_estimates=1" "the advice"
 	ctl flush fast
 	assert blkio "$ORIGIN" check 4M 8K 1 "$DEV" write 4M 8K 2
 	ctl remove fast
