@@ -39,7 +39,7 @@ void rc_power_unwatch(void);
 int rc_register(struct ramcache *rc, struct rc_error *error);
 void rc_unregister(struct ramcache *rc);
 struct ramcache *rc_next_live(struct ramcache *previous);
-void rc_retire(struct ramcache *rc);
+bool rc_retire(struct ramcache *rc);
 void rc_take_over(struct ramcache *rc);
 
 /* stats.c */

@@ -87,18 +87,22 @@ struct ramcache *rc_next_live(struct ramcache *previous)
 	return next;
 }
 
-static void set_live(struct ramcache *rc, bool live)
+/* Returns what it was. */
+static bool set_live(struct ramcache *rc, bool live)
 {
 	mutex_lock(&registry_lock);
-	rc->live = live;
+	swap(rc->live, live);
 	mutex_unlock(&registry_lock);
+	return live;
 }
 
-/* Afterwards no walk has @rc in hand, or will find it. */
-void rc_retire(struct ramcache *rc)
+/* Afterwards no walk has @rc in hand, or will find it.  Returns true if it was live. */
+bool rc_retire(struct ramcache *rc)
 {
-	set_live(rc, false);
+	bool was_live = set_live(rc, false);
+
 	wait_event_idle(unpinned, !READ_ONCE(rc->pins));
+	return was_live;
 }
 
 /* On the first resume of @rc, relieve the instance that ran before it on its device. */

@@ -164,9 +164,10 @@ static void offer_dirty_data_once_more(struct ramcache *rc)
 static void ramcache_dtr(struct dm_target *ti)
 {
 	struct ramcache *rc = ti->private;
+	bool replaced = !rc_retire(rc);
 
-	rc_retire(rc);
-	offer_dirty_data_once_more(rc);
+	if (!replaced)
+		offer_dirty_data_once_more(rc);
 	rc_sysfs_remove(rc);
 	rc_io_exit(&rc->io);
 	free_instance(rc);

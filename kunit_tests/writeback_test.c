@@ -288,6 +288,48 @@ static void flush_error_is_kept_for_the_caller(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, op_wait(rig, start_flush(rig)));
 }
 
+static void ignore_outcome(struct rc_flush *flush, blk_status_t status)
+{
+}
+
+static void overtaken_flush_gets_the_error(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	struct rc_flush own = { .done = ignore_outcome };
+	struct bio *passed_on;
+	struct op *flush;
+
+	origin_hold(rig);
+	flush = start_flush(rig);
+	passed_on = origin_next(rig, REQ_OP_WRITE);
+	rc_flusher_queue(&rig->io.flusher, &own);
+	bio_io_error(origin_next(rig, REQ_OP_WRITE));
+	origin_release(rig);
+	origin_finish(rig, passed_on);
+	KUNIT_EXPECT_TRUE(test, op_wait(rig, flush));
+	flush_delayed_work(&rig->io.flusher.work);
+}
+
+static void busy_block_is_not_written_round(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	struct bio *through, *neighbour;
+
+	rig_write(rig, BLOCK(1), 1, 0xaa);
+	origin_hold(rig);
+	op_start(rig, REQ_OP_WRITE | REQ_FUA, BLOCK(1) + 4, 1, 0xbb);
+	through = origin_next(rig, REQ_OP_WRITE);
+	rig_write(rig, 0, 1, 0xcc);
+	start_flush(rig);
+	neighbour = origin_next(rig, REQ_OP_WRITE);
+
+	/* Dirty again, but not due: it must not keep the flusher from waiting its turn. */
+	rig_write(rig, 0, 1, 0xdd);
+	origin_finish(rig, neighbour);
+	KUNIT_EXPECT_TRUE(test, origin_quiet(rig));
+	origin_finish(rig, through);
+}
+
 static void flush_goes_ahead_of_waiting_writers(struct kunit *test)
 {
 	struct rig *rig = writeback_rig(test);
@@ -387,6 +429,8 @@ static struct kunit_case writeback_cases[] = {
 	KUNIT_CASE(failed_writeback_is_kept_and_retried),
 	KUNIT_CASE(refused_write_fails_the_flush),
 	KUNIT_CASE(flush_error_is_kept_for_the_caller),
+	KUNIT_CASE(overtaken_flush_gets_the_error),
+	KUNIT_CASE(busy_block_is_not_written_round),
 	KUNIT_CASE(flush_goes_ahead_of_waiting_writers),
 	KUNIT_CASE(flush_passes_a_fence_round_other_sectors),
 	KUNIT_CASE(suspended_cache_writes_nothing),

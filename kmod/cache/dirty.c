@@ -207,8 +207,8 @@ static void give_block(struct rc_cache *cache, struct rc_block *block)
 }
 
 /*
- * Move the RC_FAILED blocks that lie within the first @length sectors into the
- * empty cache @to.  No I/O is under way in either.
+ * Move the RC_FAILED blocks that begin within the first @length sectors into the
+ * empty cache @to, cut off at that length.  No I/O is under way in either.
  */
 void rc_dirty_hand_over(struct rc_cache *from, struct rc_cache *to, sector_t length)
 {
@@ -222,8 +222,9 @@ void rc_dirty_hand_over(struct rc_cache *from, struct rc_cache *to, sector_t len
 		rc_cache_lock(from, key, &slot);
 		block = slot.block;
 		fits = rc_first_sector(key) < length &&
-		       !(block->dirty & ~rc_mask_within(key, 0, length));
+		       block->dirty & rc_mask_within(key, 0, length);
 		if (fits) {
+			block->dirty &= rc_mask_within(key, 0, length);
 			rc_gate_close(block);
 			list_del(&block->page->lru);
 			atomic_long_dec(&from->dirty_count);

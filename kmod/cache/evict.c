@@ -9,7 +9,8 @@
  *
  * A block that was read ahead is not shown to the policy until it is read, so
  * no policy can evict it at once or learn from it.  It waits in a queue of the
- * shard's own, for as many admissions as an eighth of the shard holds.
+ * shard's own, for as many admissions as an eighth of the shard holds.  If it
+ * is still being filled by then, it is set aside like any other.
  */
 #include "cache.h"
 

@@ -189,6 +189,10 @@ static int reshape(struct rc_cache *cache, struct rc_shape shape)
 	if (old->automatic && shape.automatic && shape.policy != old->policy)
 		rc_count(&cache->counters, RC_POLICY_SWITCHES, 1);
 	record_shape(cache, &shape);
+
+	/* The choice may have moved on meanwhile. */
+	if (shape.automatic && automatic_choice(cache) != shape.policy)
+		queue_work(system_unbound_wq, &cache->estimator.follow_choice);
 	return 0;
 }
 

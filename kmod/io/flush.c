@@ -10,22 +10,42 @@ static void end_flush_request(struct rc_flush *flush, blk_status_t status)
 	rc_request_put(request);
 }
 
+static void hand_to_flusher(struct rc_request *request)
+{
+	request->flush.done = end_flush_request;
+	request->flush.from_above = true;
+	rc_flusher_queue(&request->io->flusher, &request->flush);
+}
+
+static bool flusher_has_a_say(struct rc_io *io)
+{
+	return READ_ONCE(io->flusher.flags) &
+	       (BIT(RC_FLUSHER_UNFLUSHED) | BIT(RC_FLUSHER_OWES_ERROR));
+}
+
+/* A flush of the flusher's may have overtaken this one, and been given its error. */
+static void finish_passed_on_flush(struct rc_transfer *transfer)
+{
+	if (transfer->bio.bi_status || !flusher_has_a_say(transfer->io))
+		return;
+
+	atomic_inc(&transfer->request->pending);
+	rc_request_defer(transfer->request);
+}
+
 void rc_submit_flush(struct rc_io *io, struct bio *bio, struct rc_request *request)
 {
-	rc_request_init(request, io, bio, NULL);
+	rc_request_init(request, io, bio, hand_to_flusher);
 
 	if (READ_ONCE(io->ignore_flush)) {
 		set_bit(RC_FLUSHER_UNFLUSHED, &io->flusher.flags);
 		rc_request_put(request);
-	} else if (rc_flusher_settled(&io->flusher, &io->cache) &&
-		   !test_bit(RC_FLUSHER_OWES_ERROR, &io->flusher.flags)) {
-		request->run = rc_transfer_clone(request, NULL);
+	} else if (rc_flusher_settled(&io->flusher, &io->cache) && !flusher_has_a_say(io)) {
+		request->run = rc_transfer_clone(request, finish_passed_on_flush);
 		rc_request_send_run(request);
 		rc_request_put(request);
 	} else {
-		request->flush.done = end_flush_request;
-		request->flush.from_above = true;
-		rc_flusher_queue(&io->flusher, &request->flush);
+		hand_to_flusher(request);
 	}
 }
 

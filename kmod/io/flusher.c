@@ -112,6 +112,8 @@ static blk_status_t make_durable(struct rc_io *io, bool from_above)
 
 	/* What did get there deserves to be durable, even if the rest is stuck. */
 	if (!failed || test_bit(RC_FLUSHER_UNFLUSHED, flags)) {
+		/* While this is set, flushes from above come here. */
+		set_bit(RC_FLUSHER_UNFLUSHED, flags);
 		err = blkdev_issue_flush(io->origin.bdev);
 		if (err) {
 			rc_count(&io->cache.counters, RC_ORIGIN_ERRORS, 1);
@@ -121,7 +123,6 @@ static blk_status_t make_durable(struct rc_io *io, bool from_above)
 	if (from_above && test_and_clear_bit(RC_FLUSHER_OWES_ERROR, flags))
 		failed = true;
 
-	/* While this is set, flushes from above come here. */
 	assign_bit(RC_FLUSHER_UNFLUSHED, flags, err);
 	return errno_to_blk_status(err ?: failed ? -EIO : 0);
 }

@@ -53,7 +53,7 @@ void rc_io_exit(struct rc_io *io)
 	rc_cache_exit(&io->cache);
 }
 
-/* Every submitted bio has ended.  Afterwards the origin is left alone. */
+/* Every submitted bio has ended.  Afterwards nothing is read or written. */
 void rc_io_suspend(struct rc_io *io)
 {
 	if (rc_io_drain(io) && rc_dirty_count(&io->cache))

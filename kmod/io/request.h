@@ -12,7 +12,7 @@
 
 #include "io.h"
 
-/* A request of up to this many blocks needs no allocation for its first transfer. */
+/* A request of up to this many blocks allocates nothing for its first run of cache pages. */
 #define RC_BUILT_IN_BLOCKS 4
 
 /* One bio to the origin; see transfer.h. */

@@ -229,8 +229,10 @@ static void write_around(struct sweep *sweep, u64 picked)
 {
 	u64 window = round_down(picked, RC_WINDOW_BLOCKS), key = picked;
 
-	while (key > max(window, sweep->next_key) && is_good_neighbour(sweep->io, key - 1))
-		key--;
+	/* If the picked block cannot go, its neighbours must not pass for progress. */
+	if (is_good_neighbour(sweep->io, picked))
+		while (key > max(window, sweep->next_key) && is_good_neighbour(sweep->io, key - 1))
+			key--;
 	for (; key < window + RC_WINDOW_BLOCKS; key++)
 		if (!write_block(sweep, key, key != picked) && key >= picked)
 			break;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* This must tell its policy exactly what cache/slot.c would. */
+/* This must tell its policy exactly what cache/slot.c would, were there no streams. */
 #include "keycache.h"
 #include "sharding.h"
 

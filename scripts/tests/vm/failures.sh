@@ -52,6 +52,17 @@ test_reload_carries_stuck_data_over() {
 	assert_stat_is cached_blocks "<= 64"
 }
 
+test_shorter_table_keeps_its_part_of_a_stuck_block() {
+	null_origin 4
+	create_writeback 1M
+	blkio "$DEV" write 4K 4K 1
+	bad_sectors +8-15
+	LENGTH=12 reload_cache 1M
+	assert blkio "$DEV" check 4K 2K 1
+	bad_sectors -8-15
+	assert blkio "$DEV" flush "$ORIGIN" check 4K 2K 1 check 6K 2K 0
+}
+
 test_removal_after_recovery_while_suspended() {
 	null_origin 4
 	create_writeback 1M
