@@ -20,7 +20,7 @@ static u64 total(struct rc_counters *counters, enum rc_counter counter)
 	int cpu;
 
 	for_each_possible_cpu(cpu)
-		sum += READ_ONCE(per_cpu_ptr(counters->cpu, cpu)->value[counter]);
+		sum += atomic64_read(&per_cpu_ptr(counters->cpu, cpu)->value[counter]);
 	return sum;
 }
 

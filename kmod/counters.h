@@ -3,6 +3,7 @@
 #ifndef RC_COUNTERS_H
 #define RC_COUNTERS_H
 
+#include <linux/atomic.h>
 #include <linux/percpu.h>
 #include <linux/spinlock.h>
 
@@ -33,7 +34,7 @@ enum rc_counter {
 struct rc_cpu_counters {
 	int reads_until_timed;
 	int misses_until_timed;
-	u64 value[RC_NR_COUNTERS];
+	atomic64_t value[RC_NR_COUNTERS];
 };
 
 /* The per-CPU values only ever grow; a reset moves the baseline. */
@@ -45,7 +46,11 @@ struct rc_counters {
 
 static inline void rc_count(struct rc_counters *counters, enum rc_counter counter, u64 amount)
 {
-	this_cpu_add(counters->cpu->value[counter], amount);
+	/* A 32-bit CPU adds in two halves, and a reader between them would be 2^32 off. */
+	if (BITS_PER_LONG == 64)
+		this_cpu_add(counters->cpu->value[counter].counter, amount);
+	else
+		atomic64_add(amount, &raw_cpu_ptr(counters->cpu)->value[counter]);
 }
 
 int rc_counters_init(struct rc_counters *counters);
