@@ -8,7 +8,8 @@
 
 #include "parse.h"
 
-#define RC_QUOTED_CHARS 40
+#define RC_QUOTED_CHARS	40
+#define RC_MAX_DIGITS	20
 
 static const char size_suffixes[] = "KMGT";
 
@@ -44,11 +45,14 @@ int rc_refuse_word(struct rc_error *error, const char *what, const char *word,
 /* Returns what follows the digits, or NULL if there are none or too many. */
 static const char *read_digits(const char *word, u64 *value)
 {
+	unsigned int digits = 0;
+
 	if (!isdigit(*word))
 		return NULL;
 
 	for (*value = 0; isdigit(*word); word++)
-		if (check_mul_overflow(*value, (u64)10, value) ||
+		if (++digits > RC_MAX_DIGITS ||
+		    check_mul_overflow(*value, (u64)10, value) ||
 		    check_add_overflow(*value, (u64)(*word - '0'), value))
 			return NULL;
 	return word;

@@ -11,6 +11,9 @@
 
 #include "ramcache.h"
 
+/* sysfs cuts a long write into pages, each of which would pass for a command. */
+#define RC_MAX_WRITE 256
+
 /* A kind of folder: a file for each name, all read by one function. */
 struct folder_kind {
 	const char *name;
@@ -93,10 +96,16 @@ static ssize_t store_file(struct kobject *kobj, struct attribute *file, const ch
 			  size_t length)
 {
 	struct folder *folder = container_of(kobj, struct folder, kobj);
-	char *line = kasprintf(GFP_NOIO, "%s %s", file->name, buffer);
+	char *line, **argv;
 	int argc, err;
-	char **argv;
 
+	if (length > RC_MAX_WRITE) {
+		DMERR("%s: %s: the value is too long; allowed: up to %d bytes", folder->rc->io.name,
+		      file->name, RC_MAX_WRITE);
+		return -EINVAL;
+	}
+
+	line = kasprintf(GFP_NOIO, "%s %s", file->name, buffer);
 	argv = line ? argv_split(GFP_NOIO, line, &argc) : NULL;
 	kfree(line);
 	if (!argv)

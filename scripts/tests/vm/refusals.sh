@@ -36,6 +36,20 @@ test_bad_sizes() {
 	done
 }
 
+test_over_long_input() {
+	local options padding
+
+	null_origin 4
+	printf -v options ' min_size %d' {1..65}
+	refuse_table "130 allowed 128" "$ORIGIN 0 1M 130$options"
+	create_cache 1M policy fifo
+	assert_refused "$EINVAL" "000000000000000000001 allowed" put max_age_ms 000000000000000000001
+	# The first page of this is a valid command.
+	printf -v padding '%5000s' ''
+	assert_refused "$EINVAL" "policy long allowed" put policy "lru${padding}junk"
+	assert_settings policy=fifo max_age_ms=0
+}
+
 test_range_past_the_end() {
 	null_origin 4
 	LENGTH=8193 refuse_table "8193 8192" "$ORIGIN 0 1M"
