@@ -104,3 +104,21 @@ test_module_unloads_only_when_unused() {
 	assert rmmod dm_ramcache
 	insmod "$MODULE_DIR/dm-ramcache.ko"
 }
+
+# All caches share a slab, so the second gets blocks that the first's policy held.
+test_read_ahead_into_blocks_of_a_removed_cache() {
+	local block reads=()
+
+	null_origin 4
+	create_cache 1M policy fifo
+	for ((block = 0; block < 64; block++)); do
+		reads+=(read $((block * 4))K 4K)
+	done
+	blkio "$DEV" read 0 1M
+	reload_cache 1M policy fifo readahead_kb 32
+	blkio "$DEV" "${reads[@]}" write 1M 2M 1
+	assert_stat_is readahead_hits "> 32"
+	put reset_stats 1
+	blkio "$DEV" read 0 256K
+	assert_stats read_hits=0
+}
