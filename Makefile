@@ -9,6 +9,7 @@
 #   make shell                          a shell in that VM
 #   make test [T=name] [KERNELS=debug]  lint, KUnit and the VM tests
 #   make test-debian [T=step]           the packages, in a guest with systemd
+#   make soak [SEED=n] [T=name]         real stacks, faults, fuzzers, other kernels
 #   make bench [ONLY=part] [DEVICES=a]  the benchmark, beside other caches
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
@@ -16,7 +17,7 @@ PREFIX ?= /usr/local
 # Where udev and systemd look.
 BOOTDIR ?= $(PREFIX)/lib
 
-.PHONY: module tools demo shell test bench clean
+.PHONY: module tools demo shell test soak bench clean
 .PHONY: docs man install uninstall deb test-debian
 
 module:
@@ -53,6 +54,9 @@ test:
 
 test-debian:
 	@scripts/tests/run-debian $(T)
+
+soak:
+	@scripts/tests/run-soak $(T)
 
 bench:
 	@scripts/bench/run

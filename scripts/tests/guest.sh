@@ -10,7 +10,10 @@
 NULLB=/sys/kernel/config/nullb
 
 set_up_guest() {
-	modprobe -a null_blk loop dm_zero ext4 crc32c_generic
+	local modules=(null_blk loop dm_zero)
+
+	[[ $KERNEL == kcsan ]] || modules+=(ext4 crc32c_generic)
+	modprobe -a "${modules[@]}"
 	mount -t configfs configfs /sys/kernel/config
 	insmod "$MODULE_DIR/dm-ramcache.ko"
 }
@@ -90,6 +93,13 @@ loop_disks=0
 
 dm() {
 	dmsetup --noudevsync "$@"
+}
+
+# stack_origin NAME TARGET [ARGUMENT...]: put a target on the origin, as the new origin.
+stack_origin() {
+	dm create "$1" --table "0 $ORIGIN_SECTORS $2 $ORIGIN 0 ${*:3}"
+	find_cache "$1"
+	use_origin "$DEV"
 }
 
 # cache_table SIZE [KEY VALUE...]: sets TABLE to cover the whole origin, or
@@ -290,6 +300,19 @@ assert_stat_is() {
 create_writeback() {
 	create_cache "$1" mode writeback dirty_ratio 100 dirty_background_ratio 100 \
 		dirty_expire_ms 3600000 "${@:2}"
+}
+
+# watched COMMAND...: the counters of every cache make sense while COMMAND runs.
+watched() {
+	local watcher samples
+
+	watch-counters '/sys/block/dm-*/ramcache' "${WATCH_MS:-250}" >"$TMP.watched" &
+	watcher=$!
+	"$@"
+	kill "$watcher" || true
+	wait "$watcher" || fail "the counters went wrong"
+	read -r samples _ <"$TMP.watched"
+	assert_that "$samples > 0" "number of looks at the counters"
 }
 
 # kmemleak reports an object once it is 5 s old and two scans have missed it.

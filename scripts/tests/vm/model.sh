@@ -7,7 +7,7 @@ run_model() {
 	local name count
 
 	create_cache 512K mode writeback readahead_kb 512
-	assert model -t "$1" "$DEV" "$SYS" "$2" >"$TMP/counts"
+	assert model ${SEED:+-s "$SEED"} -t "$1" "$DEV" "$SYS" "$2" >"$TMP/counts"
 	while read -r name count; do
 		echo "$name $count"
 		[[ $name == seed ]] || assert_that "$count > 0" "number of $name"
@@ -21,16 +21,18 @@ run_model() {
 
 # null_blk moves the data at once and answers late. dm-delay adds a wait before
 # the data moves, which shows up a flush that does not wait for its writes.
-test_slow_origin() {
+run_model_on_slow_origin() {
 	local disk
 
 	modprobe dm_delay
 	null_origin 2 irqmode=2 completion_nsec=1000000 discard=1
 	disk=$ORIGIN
-	dm create delay --table "0 $ORIGIN_SECTORS delay $disk 0 0 $disk 0 2"
-	find_cache delay
-	use_origin "$DEV"
-	run_model 6 "$disk"
+	stack_origin delay delay 0 "$disk" 0 2
+	run_model "$1" "$disk"
+}
+
+test_slow_origin() {
+	run_model_on_slow_origin 6
 }
 
 # Here zeroing reaches the cache as write-zeroes, not as plain writes.

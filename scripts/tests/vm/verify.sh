@@ -3,7 +3,7 @@
 # Data survives mixed load through a cache far smaller than it.
 
 verify_load() {
-	DEV=$DEV assert fio --minimal "$ROOT/scripts/tests/vm/verify.fio"
+	DEV=$DEV assert fio --minimal ${SEED:+--randseed="$SEED"} "$ROOT/scripts/tests/vm/verify.fio"
 }
 
 test_each_mode_while_policies_switch() {
