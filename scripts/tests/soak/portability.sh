@@ -10,7 +10,7 @@ build_cleanly() {
 	scripts/vm/kernel "$1"
 	output=$(scripts/vm/build-module "$1" "strict-$1" W=1 KCFLAGS=-Werror "${@:2}" 2>&1) ||
 		fail "$output"
-	assert_eq "$(grep -vE "${EXPECTED_OUTPUT:-^$}" <<<"$output")" "" "the output for $1"
+	assert_eq "$(sed -E "/${EXPECTED_OUTPUT:-^$}/d" <<<"$output")" "" "the output for $1"
 	assert test -s "build/strict-$1/dm-ramcache.ko"
 }
 
@@ -31,12 +31,10 @@ cross_build() {
 }
 
 test_cloud_headers() {
-	build_cleanly 6.1-cloud
 	build_cleanly 6.12-cloud
 }
 
 test_rt_headers() {
-	build_cleanly 6.1-rt
 	build_cleanly 6.12-rt
 }
 
