@@ -5,7 +5,7 @@
 # shellcheck source=scripts/tests/vm/verify.sh
 . "$ROOT/scripts/tests/vm/verify.sh"
 
-PATH=$PATH:$GUEST_TOOLS/sbin:$GUEST_TOOLS/bin:$GUEST_TOOLS/usr/sbin:$GUEST_TOOLS/usr/bin
+PATH=$PATH:$GUEST_TOOLS/sbin:$GUEST_TOOLS/bin:$GUEST_TOOLS/usr/sbin
 MNT=$TMP/mnt
 FILES=$TMP/files
 RANDOM=$SEED
