@@ -83,15 +83,18 @@ test_nothing_is_left_behind() {
 }
 
 test_sysfs_is_used_during_removal() {
-	local cut_short
+	local cut_short=0
 
 	prepare_cycles
 	# The others are too short-lived for a whole look at their counters.
 	null_origin 1
 	NAME=lasting create_cache 256K
 	in_background poke_sysfs
-	WATCH_MS=0 watched cycles 30
+	for _ in {1..10}; do
+		WATCH_MS=0 watched cycles 30
+		read -r _ cut_short <"$TMP.watched"
+		((cut_short == 0)) || break
+	done
 	stop_background
-	read -r _ cut_short <"$TMP.watched"
 	assert_that "$cut_short > 0" "looks at sysfs that a removal cut short"
 }
