@@ -2,6 +2,8 @@
 # shellcheck shell=bash
 # ramcachectl attach and detach.
 
+[[ $KERNEL != debug ]] || skip "it tests a program, so the stock kernels do"
+
 # make_volume [DMSETUP_OPTION...]: "vol", of two segments in reverse order.
 make_volume() {
 	null_origin 8

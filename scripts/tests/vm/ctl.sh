@@ -2,6 +2,8 @@
 # shellcheck shell=bash
 # ramcachectl on devices of its own.
 
+[[ $KERNEL != debug ]] || skip "it tests a program, so the stock kernels do"
+
 test_from_create_to_remove() {
 	local uuid=0b5e3c1a-7d52-4c8e-9f30-6a1d2e4b8c77 row
 

@@ -57,6 +57,8 @@ test_module_agrees_with_simulator() {
 	choices policy
 	while IFS=, read -r policy _ _ misses _; do
 		[[ " ${CHOICES[*]} " == *" $policy "* ]] || continue
+		# auto would go on from what predictive and the shadows have learnt so far.
+		[[ $policy != auto ]] || reload_cache 384K shards 2 aging_interval_ms 0
 		put drop 1
 		put policy "$policy"
 		put reset_stats 1
