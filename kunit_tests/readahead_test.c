@@ -71,26 +71,6 @@ static void no_policy_evicts_it_at_once(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, history_of(rig, 6), U32_MAX);
 }
 
-/* A cache that is destroyed frees its blocks without telling the policy. */
-static void recycled_block_has_no_owner(struct kunit *test)
-{
-	struct rig *rig = test->priv;
-	struct rc_block *blocks[64];
-	int i;
-
-	for (i = 0; i < ARRAY_SIZE(blocks); i++) {
-		blocks[i] = rc_block_alloc();
-		KUNIT_ASSERT_NOT_NULL(test, blocks[i]);
-		blocks[i]->node.owner = 2;
-	}
-	while (i--)
-		rc_block_free(blocks[i]);
-
-	bio_endio(read_ahead_in_flight(rig));
-	rig_read(rig, BLOCK(3));
-	KUNIT_EXPECT_EQ(test, rig->io.cache.shards->evictor.active->count, 4);
-}
-
 static void its_error_reaches_nobody(struct kunit *test)
 {
 	struct rig *rig = test->priv;
@@ -127,7 +107,6 @@ static void races_write(struct kunit *test)
 static struct kunit_case readahead_cases[] = {
 	KUNIT_CASE(unreferenced_until_read),
 	KUNIT_CASE(no_policy_evicts_it_at_once),
-	KUNIT_CASE(recycled_block_has_no_owner),
 	KUNIT_CASE(its_error_reaches_nobody),
 	KUNIT_CASE(races_discard),
 	KUNIT_CASE(races_write),

@@ -164,6 +164,7 @@ void rc_slot_settle(struct rc_slot *slot)
 	struct rc_shard *shard = slot->shard;
 	struct rc_block *block = slot->block;
 
+	lockdep_assert_held(&shard->lock);
 	if (block->flags & RC_AWAITED && !rc_block_busy(block))
 		wake_waiters(slot);
 

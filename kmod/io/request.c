@@ -58,11 +58,11 @@ static void count_request(struct rc_request *request)
 {
 	struct rc_counters *counters = &request->io->cache.counters;
 	bool is_read = bio_op(request->bio) == REQ_OP_READ;
-	u64 __percpu *first = &counters->cpu->value[is_read ? RC_READ_HITS : RC_WRITE_HITS];
+	enum rc_counter first = is_read ? RC_READ_HITS : RC_WRITE_HITS;
 
-	this_cpu_add(first[RC_HIT], request->outcomes[RC_HIT]);
-	this_cpu_add(first[RC_MISS], request->outcomes[RC_MISS]);
-	this_cpu_add(first[RC_BYPASS], request->outcomes[RC_BYPASS]);
+	rc_count(counters, first + RC_HIT, request->outcomes[RC_HIT]);
+	rc_count(counters, first + RC_MISS, request->outcomes[RC_MISS]);
+	rc_count(counters, first + RC_BYPASS, request->outcomes[RC_BYPASS]);
 
 	if (is_read && request->start_ns && !request->status) {
 		bool hit = !request->outcomes[RC_MISS] && !request->outcomes[RC_BYPASS];
