@@ -57,18 +57,19 @@ test_cutoff_displaces_nothing_and_sees_dirty_data() {
 	assert blkio "$DEV" flush "$ORIGIN" check 4M 4M 3
 }
 
+# Now and then one of them is read again, which must speak for the rest.
 test_scan_spares_blocks_that_were_read_once() {
-	local steps=() at
+	local steps=() i
 
 	null_origin 32 memory_backed=0
 	create_cache 2M readahead_kb 512
 	replay_blocks 'for (i = 0; i < 300; i++) print i * 7'
-	for ((at = 12 * 1024; at < 32 * 1024; at += 128)); do
-		steps+=(read "${at}K" 128K)
+	for ((i = 0; i < 80; i++)); do
+		steps+=(read "$((12 * 1024 + i * 256))K" 256K read "$((i * 7 * 4))K" 4K)
 	done
 	blkio "$DEV" "${steps[@]}"
 	put reset_stats 1
-	blkio "$DEV" replay "$TMP/blocks"
+	replay_blocks 'for (i = 80; i < 300; i++) print i * 7'
 	assert_stat_is read_hits "> 150"
 }
 
