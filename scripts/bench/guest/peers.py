@@ -99,7 +99,8 @@ class Bcache(Cache):
     def __init__(self, stack: ExitStack, origin: Disk, ram: RamDisks, churn: bool) -> None:
         load("bcache")
         store = ram.take()
-        run(f"{PEERS}/make-bcache", "--bucket", "128k", "--writeback",
+        # It refuses a store of 512 buckets or fewer.
+        run(f"{PEERS}/make-bcache", "--bucket", "64k" if churn else "128k", "--writeback",
             "-C", store.path, "-B", origin.path)
         for disk in store, origin:
             put("/sys/fs/bcache/register", disk.path)
