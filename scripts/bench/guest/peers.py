@@ -155,8 +155,8 @@ class PageCache(Cache):
         put(f"{group}/memory.max", size)
         # Joining just before its first request keeps fio's own memory out of the limit.
         self.fio_options["exec_prerun"] = f"echo $PPID | tee {group}/cgroup.procs"
-        # A forked job would be charged for its copies of the pages that hold the log.
-        self.fio_options["thread"] = 1
+        # It reads the log after that, and the whole of one would take half the limit.
+        self.fio_options["read_iolog_chunked"] = 1
 
         def check_full() -> None:
             held = int(re.findall(r"^file (\d+)", get(f"{group}/memory.stat"), re.M)[0])
