@@ -84,6 +84,26 @@ dm-writeboost        1.0
 page cache          51.0
 ===============  =======
 
+**Reads that reach the origin in a replay of arc_p3**
+
+===========  ========  =====
+Device       Requests    MiB
+===========  ========  =====
+bare origin   238,578  1,910
+dm-ramcache   158,129  1,453
+page cache    180,874  2,704
+===========  ========  =====
+
+**Reads that reach the origin in a replay of cloudphysics**
+
+===========  ========  =====
+Device       Requests    MiB
+===========  ========  =====
+bare origin    41,189  1,386
+dm-ramcache    31,431  1,514
+page cache     34,857  1,600
+===========  ========  =====
+
 **Other figures of dm-ramcache**
 
 ============================================================  ===================
@@ -107,25 +127,27 @@ run_flusher() in the large cache, instructions                              1,51
 
 **Targets**
 
-=======================================================  ========  ============  =======
-Figure                                                   Measured        Target  Verdict
-=======================================================  ========  ============  =======
-4K read hit, times dm-zero                                  1.039  at most 1.05      met
-128K read hit, times dm-zero                                1.068   at most 1.1      met
-4K write in write-back, times dm-zero                       1.188   at most 1.2      met
-4K read hit, dearest policy (mq), times dm-zero             1.081  at most 1.15      met
-4K read miss with eviction, times dm-linear                 1.409   at most 1.4   MISSED
-Change in hit cost at ten times the size, %                   1.0     at most 3      met
-Hit cost added by estimates, %                                0.8     at most 2      met
-Memory added by estimates, % of the cache                    0.20     at most 1      met
-Two CPUs, gain over dm-zero's gain                           1.04  at least 0.9      met
-Two CPUs on one block, gain over dm-zero's gain              1.07  at least 0.9      met
-Cold sequential 4K reads, times the origin (counted)         67.6   at least 30      met
-Cold sequential 4K reads, times the origin (wall clock)      16.2   at least 30   MISSED
-Traffic added by read-ahead to random reads, %               0.00       under 1      met
-Fall of the hot set's hit ratio in a scan, points            0.00       under 5      met
-Mean origin request in a drain, KiB                           512  at least 128      met
-Timer work at ten times the size, times                      1.00   at most 1.1      met
-Wake-ups in 60 s, idle and clean                                0     at most 0      met
-Metadata with ghosts, bytes a cached block                  124.3   at most 128      met
-=======================================================  ========  ============  =======
+==============================================================  ========  ============  =======
+Figure                                                          Measured        Target  Verdict
+==============================================================  ========  ============  =======
+4K read hit, times dm-zero                                         1.039  at most 1.05      met
+128K read hit, times dm-zero                                       1.068   at most 1.1      met
+4K write in write-back, times dm-zero                              1.188   at most 1.2      met
+4K read hit, dearest policy (mq), times dm-zero                    1.081  at most 1.15      met
+4K read miss with eviction, times dm-linear                        1.409   at most 1.4   MISSED
+Change in hit cost at ten times the size, %                          1.0     at most 3      met
+Hit cost added by estimates, %                                       0.8     at most 2      met
+Memory added by estimates, % of the cache                           0.20     at most 1      met
+Two CPUs, gain over dm-zero's gain                                  1.04  at least 0.9      met
+Two CPUs on one block, gain over dm-zero's gain                     1.07  at least 0.9      met
+Cold sequential 4K reads, times the origin (counted)                67.6   at least 30      met
+Cold sequential 4K reads, times the origin (wall clock)             16.2   at least 30   MISSED
+Traffic added by read-ahead to random reads, %                      0.00       under 1      met
+Fall of the hot set's hit ratio in a scan, points                   0.00       under 5      met
+Origin reads on arc_p3, times the best peer (page cache)           0.874       under 1      met
+Origin reads on cloudphysics, times the best peer (page cache)     0.902       under 1      met
+Mean origin request in a drain, KiB                                  512  at least 128      met
+Timer work at ten times the size, times                             1.00   at most 1.1      met
+Wake-ups in 60 s, idle and clean                                       0     at most 0      met
+Metadata with ghosts, bytes a cached block                         124.3   at most 128      met
+==============================================================  ========  ============  =======
