@@ -24,7 +24,8 @@ def with_headline(readme: str, figures: Figures) -> str:
     for what, values, number_format in comparisons(figures):
         page_cache = values.pop("pagecache")
         peer = best_peer(values)
-        assert peer
+        if not peer:
+            continue
         lines.append(f"| {what} | {values[SUBJECT]:{number_format}} "
                      f"| {values[peer]:{number_format}} ({DEVICE_LABELS[peer]}) "
                      f"| {page_cache:{number_format}} |")
