@@ -206,33 +206,22 @@ static void give_block(struct rc_cache *cache, struct rc_block *block)
 	rc_cache_unlock(&slot);
 }
 
-/*
- * Move the RC_FAILED blocks that begin within the first @length sectors into the
- * empty cache @to, cut off at that length.  No I/O is under way in either.
- */
-void rc_dirty_hand_over(struct rc_cache *from, struct rc_cache *to, sector_t length)
+/* Move the RC_FAILED blocks into the empty cache @to.  No I/O is under way in either. */
+void rc_dirty_hand_over(struct rc_cache *from, struct rc_cache *to)
 {
 	struct rc_slot slot;
 	u64 key;
 
 	while (rc_dirty_pick(from, RC_FAILED, 0, &key, 1)) {
 		struct rc_block *block;
-		bool fits;
 
 		rc_cache_lock(from, key, &slot);
 		block = slot.block;
-		fits = rc_first_sector(key) < length &&
-		       block->dirty & rc_mask_within(key, 0, length);
-		if (fits) {
-			block->dirty &= rc_mask_within(key, 0, length);
-			rc_gate_close(block);
-			list_del(&block->page->lru);
-			atomic_long_dec(&from->dirty_count);
-			rc_slot_remove(&slot);
-		}
+		rc_gate_close(block);
+		list_del(&block->page->lru);
+		atomic_long_dec(&from->dirty_count);
+		rc_slot_remove(&slot);
 		rc_cache_unlock(&slot);
-		if (fits)
-			give_block(to, block);
+		give_block(to, block);
 	}
-	rc_dirty_move(from, RC_PICKED, RC_FAILED);
 }

@@ -31,6 +31,6 @@ void rc_dirty_move(struct rc_cache *cache, enum rc_dirty_list from, enum rc_dirt
 bool rc_dirty_any(struct rc_cache *cache, enum rc_dirty_list list);
 unsigned int rc_dirty_pick(struct rc_cache *cache, enum rc_dirty_list from, unsigned long min_age,
 			   u64 *keys, unsigned int max);
-void rc_dirty_hand_over(struct rc_cache *from, struct rc_cache *to, sector_t length);
+void rc_dirty_hand_over(struct rc_cache *from, struct rc_cache *to);
 
 #endif

@@ -328,5 +328,5 @@ void rc_flusher_exit(struct rc_io *io)
 	rc_flusher_pause(io);
 	cancel_delayed_work_sync(&io->flusher.work);
 	destroy_workqueue(io->flusher.wq);
-	rc_writeback_report_lost(io);
+	rc_io_abandon(io, 0);
 }

@@ -69,7 +69,8 @@ void rc_io_suspend(struct rc_io *io)
  */
 void rc_io_hand_over(struct rc_io *from, struct rc_io *to)
 {
-	rc_dirty_hand_over(&from->cache, &to->cache, to->origin.length);
+	rc_io_abandon(from, to->origin.length);
+	rc_dirty_hand_over(&from->cache, &to->cache);
 	if (test_bit(RC_FLUSHER_OWES_ERROR, &from->flusher.flags))
 		set_bit(RC_FLUSHER_OWES_ERROR, &to->flusher.flags);
 }

@@ -90,6 +90,7 @@ int rc_io_set_mode(struct rc_io *io, enum rc_mode mode);
 int rc_io_resize(struct rc_io *io, unsigned long capacity);
 void rc_io_suspend(struct rc_io *io);
 void rc_io_hand_over(struct rc_io *from, struct rc_io *to);
+void rc_io_abandon(struct rc_io *io, sector_t from);
 int rc_io_flush(struct rc_io *io);
 int rc_io_drain(struct rc_io *io);
 int rc_shrinker_init(struct rc_io *io);

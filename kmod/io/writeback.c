@@ -262,8 +262,8 @@ static unsigned int pick_more(struct rc_io *io, const struct rc_batch *batch, un
 	return 0;
 }
 
-/* Returns the count. */
-static unsigned int pick_sorted(struct rc_io *io, const struct rc_batch *batch, u64 **keys)
+/* As rc_dirty_pick(), but sorted.  Give @keys back with rc_writeback_free_keys(). */
+unsigned int rc_writeback_pick(struct rc_io *io, const struct rc_batch *batch, u64 **keys)
 {
 	unsigned int max = min3(batch->max_blocks, rc_dirty_count(&io->cache),
 				(unsigned long)RC_MAX_BATCH_KEYS);
@@ -278,7 +278,7 @@ static unsigned int pick_sorted(struct rc_io *io, const struct rc_batch *batch, 
 	return count;
 }
 
-static void free_keys(struct rc_io *io, u64 *keys)
+void rc_writeback_free_keys(struct rc_io *io, u64 *keys)
 {
 	if (keys != io->writeback.spare_keys)
 		kfree(keys);
@@ -295,7 +295,7 @@ unsigned int rc_writeback_batch(struct rc_io *io, const struct rc_batch *batch)
 	struct blk_plug plug;
 	u64 *keys;
 
-	count = pick_sorted(io, batch, &keys);
+	count = rc_writeback_pick(io, batch, &keys);
 	blk_start_plug(&plug);
 	for (i = 0; i < count && !(batch->stop && batch->stop(io)); i++) {
 		if (keys[i] >= sweep.next_key)
@@ -306,65 +306,6 @@ unsigned int rc_writeback_batch(struct rc_io *io, const struct rc_batch *batch)
 
 	if (count)
 		rc_dirty_move(&io->cache, RC_PICKED, batch->from);
-	free_keys(io, keys);
+	rc_writeback_free_keys(io, keys);
 	return sweep.started;
-}
-
-struct loss {
-	struct rc_io *io;
-	sector_t start, end;	/* not logged yet */
-	u64 sectors;
-};
-
-static void log_loss(struct loss *loss)
-{
-	if (loss->start != loss->end)
-		DMERR("%s: lost sectors %llu-%llu", loss->io->name, loss->start, loss->end - 1);
-}
-
-static void add_loss(struct loss *loss, u64 key)
-{
-	struct rc_slot slot;
-	rc_mask_t dirty;
-	unsigned int i;
-
-	rc_cache_lock(&loss->io->cache, key, &slot);
-	dirty = slot.block->dirty;
-	rc_slot_mark_clean(&slot, dirty);
-	rc_cache_unlock(&slot);
-
-	for (i = 0; i < PAGE_SECTORS; i++) {
-		if (!rc_mask_has(dirty, i))
-			continue;
-		if (loss->end != rc_first_sector(key) + i) {
-			log_loss(loss);
-			loss->start = rc_first_sector(key) + i;
-		}
-		loss->end = rc_first_sector(key) + i + 1;
-		loss->sectors++;
-	}
-}
-
-/* Give up all dirty data, and log where it was.  The flusher has stopped. */
-void rc_writeback_report_lost(struct rc_io *io)
-{
-	const struct rc_batch batch = { .from = RC_FAILED, .max_blocks = ULONG_MAX };
-	struct loss loss = { .io = io };
-	unsigned int count, i;
-	u64 *keys;
-
-	rc_dirty_move(&io->cache, RC_AGING, RC_FAILED);
-	do {
-		count = pick_sorted(io, &batch, &keys);
-		for (i = 0; i < count; i++) {
-			add_loss(&loss, keys[i]);
-			cond_resched();
-		}
-		free_keys(io, keys);
-	} while (count);
-
-	log_loss(&loss);
-	if (loss.sectors)
-		DMERR("%s: %llu dirty sectors never reached %pg, where sector 0 is at %llu",
-		      io->name, loss.sectors, io->origin.bdev, io->origin.offset);
 }

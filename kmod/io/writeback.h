@@ -38,6 +38,7 @@ struct rc_batch {
 void rc_writeback_start_round(struct rc_writeback *writeback);
 unsigned int rc_writeback_batch(struct rc_io *io, const struct rc_batch *batch);
 void rc_writeback_wait(struct rc_writeback *writeback, int in_flight);
-void rc_writeback_report_lost(struct rc_io *io);
+unsigned int rc_writeback_pick(struct rc_io *io, const struct rc_batch *batch, u64 **keys);
+void rc_writeback_free_keys(struct rc_io *io, u64 *keys);
 
 #endif

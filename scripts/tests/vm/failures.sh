@@ -6,6 +6,13 @@ events() {
 	dm info -c --noheadings -o events cache
 }
 
+# assert_lost RANGES COMMAND...
+assert_lost() {
+	busybox dmesg -c >/dev/null
+	"${@:2}"
+	assert_eq "$(busybox dmesg | sed -n 's/.*lost sectors //p' | xargs)" "$1" "the sectors logged"
+}
+
 test_bad_sectors_then_recovery() {
 	local before
 
@@ -55,11 +62,11 @@ test_reload_carries_stuck_data_over() {
 test_shorter_table_keeps_its_part_of_a_stuck_block() {
 	null_origin 4
 	create_writeback 1M
-	blkio "$DEV" write 4K 4K 1
-	bad_sectors +8-15
-	LENGTH=12 reload_cache 1M
+	blkio "$DEV" write 4K 8K 1
+	bad_sectors +8-23
+	LENGTH=12 assert_lost 12-23 reload_cache 1M
 	assert blkio "$DEV" check 4K 2K 1
-	bad_sectors -8-15
+	bad_sectors -8-23
 	assert blkio "$DEV" flush "$ORIGIN" check 4K 2K 1 check 6K 2K 0
 }
 
@@ -79,9 +86,6 @@ test_removal_logs_what_was_lost() {
 	create_writeback 1M
 	blkio "$DEV" write 1M 1K 1 write 3584 9K 1 write 3M 4K 1
 	bad_sectors +0-4095
-	busybox dmesg -c >/dev/null
-	dm remove cache
-	assert_eq "$(busybox dmesg | sed -n 's/.*lost sectors //p' | xargs)" "7-24 2048-2049" \
-		"the sectors logged"
+	assert_lost "7-24 2048-2049" dm remove cache
 	assert blkio "$ORIGIN" check 3M 4K 1
 }
