@@ -40,6 +40,10 @@ static __always_inline void rc_estimator_note(struct rc_estimator *estimator, u6
 {
 	u32 slice = READ_ONCE(estimator->slice);
 
+	/* Setting up the loop would cost more than the test. */
+	if (likely(count == 1 && !rc_in_slice(key, slice)))
+		return;
+
 	for (; slice && count; count--, key++)
 		if (unlikely(rc_in_slice(key, slice)))
 			rc_estimator_sample(estimator, key, is_read);

@@ -127,11 +127,11 @@ static void read_rest(struct rc_io *io, struct bio *bio, struct rc_request *requ
 	bool nowait = bio->bi_opf & REQ_NOWAIT;
 
 	/* If there was no hit to time here, try again soon. */
-	if (start_ns) {
+	if (start_ns)
 		this_cpu_write(cpu->reads_until_timed, RC_MISSES_PER_TIMED - 1);
-	} else if (this_cpu_dec_return(cpu->misses_until_timed) < 0) {
+	if (start_ns || this_cpu_dec_return(cpu->misses_until_timed) < 0) {
 		this_cpu_write(cpu->misses_until_timed, RC_MISSES_PER_TIMED - 1);
-		start_ns = ktime_get_ns();
+		start_ns = start_ns ?: ktime_get_ns();
 	}
 
 	stream.missed = missed;

@@ -47,7 +47,9 @@ static inline struct page *rc_transfer_page(const struct rc_transfer *transfer, 
 
 static inline rc_mask_t rc_transfer_mask(const struct rc_transfer *transfer, unsigned int i)
 {
-	return rc_mask_within(rc_transfer_key(transfer, i), transfer->start, transfer->end);
+	const struct bio_vec *segment = &transfer->bio.bi_io_vec[i];
+
+	return rc_mask(segment->bv_offset >> SECTOR_SHIFT, segment->bv_len >> SECTOR_SHIFT);
 }
 
 #endif

@@ -33,14 +33,15 @@ static u32 tag_of(u64 key)
 	return key * 0xa54ff53a5f1d36f1ULL >> 52 ?: 1;
 }
 
-static struct rc_memory *find_in_set(struct rc_memory *memory, u32 tag)
+/* Both searches run on every miss, and their loops would cost as much as their bodies. */
+static __always_inline struct rc_memory *find_in_set(struct rc_memory *set, u32 tag)
 {
-	struct rc_memory *end = memory + RC_MEMORY_WAYS;
+	u32 way;
 
-	do {
-		if (memory->tag == tag)
-			return memory;
-	} while (++memory != end);
+#pragma GCC unroll 8
+	for (way = 0; way < RC_MEMORY_WAYS; way++)
+		if (set[way].tag == tag)
+			return &set[way];
 	return NULL;
 }
 
@@ -51,23 +52,23 @@ struct rc_memory *rc_memories_find(struct rc_memories *memories, u64 key)
 }
 
 /* A block that has been used before is remembered for twice as long. */
-static struct rc_memory *stalest_in_set(struct rc_memory *memory, u32 epoch)
+static struct rc_memory *stalest_in_set(struct rc_memory *set, u32 epoch)
 {
-	struct rc_memory *end = memory + RC_MEMORY_WAYS, *stalest = memory;
-	u32 most = 0;
+	u32 most = 0, stalest = 0, way;
 
-	for (; memory != end; memory++) {
+#pragma GCC unroll 8
+	for (way = 0; way < RC_MEMORY_WAYS; way++) {
 		u32 staleness;
 
-		if (!memory->tag)
-			return memory;
-		staleness = rc_memory_age(memory, epoch) << (memory->score < RC_SCORE_REUSED);
+		if (!set[way].tag)
+			return &set[way];
+		staleness = rc_memory_age(&set[way], epoch) << (set[way].score < RC_SCORE_REUSED);
 		if (staleness > most) {
 			most = staleness;
-			stalest = memory;
+			stalest = way;
 		}
 	}
-	return stalest;
+	return &set[stalest];
 }
 
 /* Unless it was @found, the entry is new, and has only its tag. */
