@@ -12,6 +12,20 @@
 #include <linux/slab.h>
 #include <linux/swap.h>
 #include <linux/timer.h>
+#include <linux/version.h>
+
+/*
+ * Device-mapper used to send a write on even if the flush before it had failed,
+ * and report success.  The repair shows in no header, so these are the releases
+ * that are known to have it.
+ */
+#if LINUX_VERSION_MAJOR == 6 && LINUX_VERSION_PATCHLEVEL == 1
+#define RC_DM_LOSES_PREFLUSH_ERRORS (LINUX_VERSION_SUBLEVEL < 194)
+#elif LINUX_VERSION_MAJOR == 6 && LINUX_VERSION_PATCHLEVEL == 12
+#define RC_DM_LOSES_PREFLUSH_ERRORS (LINUX_VERSION_SUBLEVEL < 121)
+#else
+#define RC_DM_LOSES_PREFLUSH_ERRORS true
+#endif
 
 /* probe: linux/timer.h timer_delete_sync */
 #ifndef HAVE_timer_delete_sync

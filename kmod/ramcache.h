@@ -11,6 +11,7 @@ struct ramcache {
 
 	struct dm_target *ti;
 	struct dm_dev *origin;
+	struct work_struct event;
 	struct rc_sysfs *sysfs;		/* NULL unless this instance has the name */
 
 	/* The registry's lock protects changes to these. */

@@ -4,6 +4,7 @@
 #include <linux/module.h>
 #include <linux/sched/mm.h>
 
+#include "compat.h"
 #include "io/request.h"
 #include "ramcache.h"
 #include "table.h"
@@ -11,9 +12,15 @@
 /* How long a removal goes on offering dirty data to an origin that refuses it. */
 #define RC_LAST_CHANCE (3 * HZ)
 
+static void send_event(struct work_struct *work)
+{
+	dm_table_event(container_of(work, struct ramcache, event)->ti->table);
+}
+
+/* Not from the flusher: another device's event may be in reclaim, waiting for a flush here. */
 static void raise_event(struct rc_io *io)
 {
-	dm_table_event(container_of(io, struct ramcache, io)->ti->table);
+	schedule_work(&container_of(io, struct ramcache, io)->event);
 }
 
 static int open_origin(struct ramcache *rc, const struct rc_table_line *line,
@@ -101,6 +108,8 @@ static int ramcache_ctr(struct dm_target *ti, unsigned int argc, char **argv)
 	rc->ti = ti;
 	rc->io.name = dm_disk(rc_mapped_device(rc))->disk_name;
 	rc->io.health_changed = raise_event;
+	rc->io.preflush_errors_lost = RC_DM_LOSES_PREFLUSH_ERRORS;
+	INIT_WORK(&rc->event, send_event);
 	INIT_LIST_HEAD(&rc->registered);
 	mutex_init(&rc->config_lock);
 
@@ -170,6 +179,7 @@ static void ramcache_dtr(struct dm_target *ti)
 		offer_dirty_data_once_more(rc);
 	rc_sysfs_remove(rc);
 	rc_io_exit(&rc->io);
+	cancel_work_sync(&rc->event);
 	free_instance(rc);
 }
 

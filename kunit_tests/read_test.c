@@ -163,19 +163,24 @@ static void bad_neighbour_does_not_fail_a_read(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, op_byte(op, 0), 3);
 }
 
-static void nowait_reaches_the_origin(struct kunit *test)
+static void nowait_is_passed_on_and_retried(struct kunit *test)
 {
 	struct rig *rig = test->priv;
 	struct bio *fill;
 	struct op *op;
 
 	origin_hold(rig);
-	op = op_start(rig, REQ_OP_READ | REQ_NOWAIT, 0, 1, 0);
+	op = op_start(rig, REQ_OP_READ | REQ_NOWAIT, 5, 1, 0);
 	fill = origin_next(rig, REQ_OP_READ);
 	KUNIT_EXPECT_TRUE(test, fill->bi_opf & REQ_NOWAIT);
 	bio_wouldblock_error(fill);
-	KUNIT_EXPECT_TRUE(test, op_wait(rig, op) == BLK_STS_AGAIN);
-	KUNIT_EXPECT_EQ(test, rig_counter(rig, RC_READ_MISSES), 0);
+
+	fill = origin_next(rig, REQ_OP_READ);
+	KUNIT_EXPECT_FALSE(test, fill->bi_opf & REQ_NOWAIT);
+	origin_finish(rig, fill);
+	KUNIT_EXPECT_FALSE(test, op_wait(rig, op));
+	KUNIT_EXPECT_EQ(test, op_byte(op, 0), 5);
+	KUNIT_EXPECT_EQ(test, rig_counter(rig, RC_READ_MISSES), 1);
 	KUNIT_EXPECT_EQ(test, rig_counter(rig, RC_ORIGIN_ERRORS), 0);
 }
 
@@ -207,7 +212,7 @@ static struct kunit_case read_cases[] = {
 	KUNIT_CASE(only_holes_are_filled),
 	KUNIT_CASE(error_is_not_cached),
 	KUNIT_CASE(bad_neighbour_does_not_fail_a_read),
-	KUNIT_CASE(nowait_reaches_the_origin),
+	KUNIT_CASE(nowait_is_passed_on_and_retried),
 	KUNIT_CASE(read_larger_than_the_cache),
 	{}
 };

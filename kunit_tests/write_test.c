@@ -90,6 +90,14 @@ static void fua_reaches_the_origin(struct kunit *test)
 	origin_finish(rig, write);
 }
 
+static void protection_data_is_refused(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	KUNIT_EXPECT_TRUE(test, op_wait(rig, op_start(rig, REQ_OP_READ | REQ_INTEGRITY, 0, 1, 0)));
+	KUNIT_EXPECT_TRUE(test, op_wait(rig, op_start(rig, REQ_OP_WRITE | REQ_INTEGRITY, 0, 1, 0)));
+}
+
 static struct kunit_case write_cases[] = {
 	KUNIT_CASE(overlapping_writes_keep_their_order),
 	KUNIT_CASE(discard_waits_for_a_write),
@@ -97,6 +105,7 @@ static struct kunit_case write_cases[] = {
 	KUNIT_CASE(origin_gets_the_caches_copy),
 	KUNIT_CASE(failed_write_is_not_cached),
 	KUNIT_CASE(fua_reaches_the_origin),
+	KUNIT_CASE(protection_data_is_refused),
 	{}
 };
 

@@ -264,6 +264,25 @@ static void failed_writeback_is_kept_and_retried(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, origin_byte(rig, BLOCK(1)), 0xaa);
 }
 
+/* A test runs in a kernel thread, as device-mapper's worker does. */
+static void commit_fails_after_an_unheard_flush(struct kunit *test)
+{
+	struct rig *rig = writeback_rig(test);
+	blk_opf_t commit = REQ_OP_WRITE | REQ_FUA;
+
+	rig->io.preflush_errors_lost = true;
+	KUNIT_EXPECT_FALSE(test, op_wait(rig, op_start(rig, commit, BLOCK(9), 1, 0xbb)));
+	rig_write(rig, 0, 1, 0xaa);
+	WRITE_ONCE(rig->status, BLK_STS_IOERR);
+	KUNIT_EXPECT_TRUE(test, op_wait(rig, start_flush(rig)));
+
+	rc_flusher_pause(&rig->io);
+	WRITE_ONCE(rig->status, BLK_STS_OK);
+	KUNIT_EXPECT_TRUE(test, op_wait(rig, op_start(rig, commit, BLOCK(9), 1, 0xcc)));
+	KUNIT_EXPECT_EQ(test, origin_byte(rig, BLOCK(9)), 0xbb);
+	rc_flusher_resume(&rig->io);
+}
+
 static void refused_write_fails_the_flush(struct kunit *test)
 {
 	struct rig *rig = writeback_rig(test);
@@ -427,6 +446,7 @@ static struct kunit_case writeback_cases[] = {
 	KUNIT_CASE(dirty_blocks_are_not_evicted),
 	KUNIT_CASE(writers_go_through_at_the_limit),
 	KUNIT_CASE(failed_writeback_is_kept_and_retried),
+	KUNIT_CASE(commit_fails_after_an_unheard_flush),
 	KUNIT_CASE(refused_write_fails_the_flush),
 	KUNIT_CASE(flush_error_is_kept_for_the_caller),
 	KUNIT_CASE(overtaken_flush_gets_the_error),

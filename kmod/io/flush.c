@@ -23,6 +23,12 @@ static bool flusher_has_a_say(struct rc_io *io)
 	       (BIT(RC_FLUSHER_UNFLUSHED) | BIT(RC_FLUSHER_OWES_ERROR));
 }
 
+/* Pairs with finish_writeback(), which sets RC_FLUSHER_UNFLUSHED before it lowers the count. */
+static bool all_written(struct rc_io *io)
+{
+	return !atomic_long_read_acquire(&io->cache.dirty_count);
+}
+
 /* A flush of the flusher's may have overtaken this one, and been given its error. */
 static void finish_passed_on_flush(struct rc_transfer *transfer)
 {
@@ -40,7 +46,7 @@ void rc_submit_flush(struct rc_io *io, struct bio *bio, struct rc_request *reque
 	if (READ_ONCE(io->ignore_flush)) {
 		set_bit(RC_FLUSHER_UNFLUSHED, &io->flusher.flags);
 		rc_request_put(request);
-	} else if (rc_flusher_settled(&io->flusher, &io->cache) && !flusher_has_a_say(io)) {
+	} else if (all_written(io) && !flusher_has_a_say(io)) {
 		request->run = rc_transfer_clone(request, finish_passed_on_flush);
 		rc_request_send_run(request);
 		rc_request_put(request);
@@ -84,7 +90,8 @@ int rc_io_flush(struct rc_io *io)
 int rc_io_drain(struct rc_io *io)
 {
 	/* Taking the shard locks also waits out the writes that were being absorbed. */
-	if (rc_dirty_any(&io->cache, RC_AGING) || !rc_flusher_settled(&io->flusher, &io->cache))
+	if (rc_dirty_any(&io->cache, RC_AGING) || !all_written(io) ||
+	    test_bit(RC_FLUSHER_UNFLUSHED, &io->flusher.flags))
 		return rc_io_flush(io);
 	return 0;
 }

@@ -58,14 +58,6 @@ void rc_flusher_kick(struct rc_flusher *flusher);
 void rc_flusher_queue(struct rc_flusher *flusher, struct rc_flush *flush);
 bool rc_flusher_reserve(struct rc_io *io);
 
-/* Are all completed writes with the origin, and is the cache done with them? */
-static inline bool rc_flusher_settled(struct rc_flusher *flusher, struct rc_cache *cache)
-{
-	/* Pairs with finish_writeback(), which sets the flag before it lowers the count. */
-	return !atomic_long_read_acquire(&cache->dirty_count) &&
-	       !test_bit(RC_FLUSHER_UNFLUSHED, &flusher->flags);
-}
-
 /* Binding only under a shard's lock, which every flush takes after a hold. */
 static inline bool rc_flusher_absorbing(struct rc_flusher *flusher)
 {

@@ -23,7 +23,7 @@ static int init_paths(struct rc_io *io)
 			   BIOSET_NEED_BVECS | BIOSET_NEED_RESCUER);
 }
 
-/* @io is zeroed but for its origin, name and health_changed. */
+/* @io is zeroed but for what describes its surroundings: the origin, the name and so on. */
 int rc_io_init(struct rc_io *io, struct rc_shape shape, u32 nr_shards)
 {
 	int err = rc_cache_init(&io->cache, shape, nr_shards) ?: init_paths(io) ?:
@@ -43,10 +43,11 @@ static void wait_for_own_transfers(struct rc_io *io)
 void rc_io_exit(struct rc_io *io)
 {
 	rc_shrinker_exit(io);
-	rc_flusher_exit(io);
-	wait_for_own_transfers(io);
+	/* A worker can outlast its bio, to kick the flusher or to read ahead. */
 	if (io->submit_wq)
 		destroy_workqueue(io->submit_wq);
+	rc_flusher_exit(io);
+	wait_for_own_transfers(io);
 	if (io->finish_wq)
 		destroy_workqueue(io->finish_wq);
 	bioset_exit(&io->bios);
@@ -56,10 +57,11 @@ void rc_io_exit(struct rc_io *io)
 /* Every submitted bio has ended.  Afterwards nothing is read or written. */
 void rc_io_suspend(struct rc_io *io)
 {
-	if (rc_io_drain(io) && rc_dirty_count(&io->cache))
-		DMERR("%s: suspended with %lu blocks that the origin will not take", io->name,
+	if (rc_io_drain(io))
+		DMERR("%s: suspended over a failing origin, with %lu blocks still dirty", io->name,
 		      rc_dirty_count(&io->cache));
 	rc_flusher_pause(io);
+	flush_workqueue(io->submit_wq);
 	wait_for_own_transfers(io);
 }
 

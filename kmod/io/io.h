@@ -46,10 +46,11 @@ struct rc_io {
 	const char *name;	/* for the log */
 	enum rc_mode mode;
 	bool ignore_flush;
+	bool preflush_errors_lost;		/* see compat.h */
 	unsigned long readahead;		/* the largest window, in blocks */
 	unsigned long sequential_cutoff;	/* in blocks; 0 is none */
 
-	/* Optional.  Dirty data has begun or ceased to be stuck.  May block. */
+	/* Optional.  Dirty data has begun or ceased to be stuck.  Must not wait for I/O. */
 	void (*health_changed)(struct rc_io *io);
 
 	/*
@@ -107,8 +108,10 @@ void rc_submit_flush(struct rc_io *io, struct bio *bio, struct rc_request *reque
 
 static inline void rc_io_submit(struct rc_io *io, struct bio *bio, struct rc_request *request)
 {
-	if (likely(bio_op(bio) == REQ_OP_READ))
+	if (likely((bio->bi_opf & (REQ_OP_MASK | REQ_INTEGRITY)) == (__force blk_opf_t)REQ_OP_READ))
 		rc_submit_read(io, bio, request);
+	else if (bio->bi_opf & REQ_INTEGRITY)	/* a block has no room for protection data */
+		bio_io_error(bio);
 	else if (bio->bi_opf & REQ_PREFLUSH)	/* device-mapper sends any data separately */
 		rc_submit_flush(io, bio, request);
 	else if (bio_op(bio) == REQ_OP_WRITE)

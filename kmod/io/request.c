@@ -87,17 +87,36 @@ static bool retry_narrowly(struct rc_request *request)
 	return true;
 }
 
+static void submit_again(struct rc_request *request)
+{
+	request->bio->bi_opf &= ~REQ_NOWAIT;
+	rc_io_submit(request->io, request->bio, request);
+}
+
+/*
+ * A worker may wait where the caller could not.  Passing the refusal up will not
+ * do: io_uring retries only what fails in the submitter's own context.
+ */
+static bool retry_patiently(struct rc_request *request)
+{
+	if (request->status != BLK_STS_AGAIN || !(request->bio->bi_opf & REQ_NOWAIT))
+		return false;
+
+	request->walk = submit_again;
+	rc_request_defer(request);
+	return true;
+}
+
 /* Drop the hold of the walk or of a transfer.  The last one ends the bio.  Any context. */
 void rc_request_put(struct rc_request *request)
 {
 	if (!atomic_dec_and_test(&request->pending))
 		return;
 
-	if (request->status != BLK_STS_AGAIN) {
-		if (request->status && retry_narrowly(request))
-			return;
-		count_request(request);
-	}
+	if (unlikely(request->status) && (retry_patiently(request) || retry_narrowly(request)))
+		return;
+
+	count_request(request);
 	request->bio->bi_status = request->status;
 	bio_endio(request->bio);
 }

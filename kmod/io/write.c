@@ -155,12 +155,24 @@ static bool past_cutoff(struct rc_io *io, struct bio *bio)
 	return stream.bypass;
 }
 
+/*
+ * This may be a journal's commit, whose flush has just failed unheard.  Device-mapper
+ * sends such a write on from a worker, so one from a program is no suspect.
+ */
+static bool may_hide_failed_flush(struct rc_io *io, struct bio *bio)
+{
+	return bio->bi_opf & REQ_FUA && io->preflush_errors_lost && current->flags & PF_KTHREAD &&
+	       test_bit(RC_FLUSHER_FAILING, &io->flusher.flags) && !READ_ONCE(io->ignore_flush);
+}
+
 void rc_submit_write(struct rc_io *io, struct bio *bio, struct rc_request *request)
 {
 	rc_aging_note_traffic(&io->cache.aging);
 	rc_request_init(request, io, bio, walk_write);
 	if (unlikely(!bio_sectors(bio))) {
 		rc_request_put(request);
+	} else if (unlikely(may_hide_failed_flush(io, bio))) {
+		bio_io_error(bio);
 	} else if (unlikely(READ_ONCE(io->sequential_cutoff)) && past_cutoff(io, bio)) {
 		bypass_rest(request);
 	} else {

@@ -51,7 +51,7 @@ static void finish_writeback(struct rc_transfer *transfer)
 
 	if (ok) {
 		set_bit(RC_FLUSHER_UNFLUSHED, &transfer->io->flusher.flags);
-		/* Pairs with rc_flusher_settled(). */
+		/* Pairs with all_written() in flush.c. */
 		smp_mb__after_atomic();
 	}
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 # Runs on: debug
-# The model test while allocations fail, and while a CPU comes and goes.
+# Verified load while allocations fail, and while a CPU comes and goes.
 
 # shellcheck source=scripts/tests/vm/faults.sh
 . "$ROOT/scripts/tests/vm/faults.sh"
@@ -24,6 +24,22 @@ test_allocations_fail_under_load() {
 	watched run_model_on_slow_origin 30
 	for kind in "$FAILURES"{slab,_page_alloc}; do
 		assert_that "$(<"$kind/times") < 1000000000 - 100" "the count of ${kind##*/}"
+	done
+}
+
+# Its requests may not wait, so each bio that cannot be had sends one to a worker.
+test_allocations_fail_under_io_uring() {
+	local mode
+
+	trap 'fail_allocations 0' EXIT
+	slow_origin 8 1
+	create_cache 1M readahead_kb 512
+	fail_allocations 30
+	for mode in writethrough writeback writearound; do
+		put mode $mode
+		watched assert fio --name=uring --filename="$DEV" --direct=1 --ioengine=io_uring \
+			--iodepth=8 --rw=randwrite --bsrange=512-128k --verify=crc32c \
+			--verify_state_save=0 --randseed=$((SEED + ${#mode})) --minimal
 	done
 }
 

@@ -80,3 +80,12 @@ test_nowait_callers_are_served_at_once() {
 	assert blkio "$DEV" nowait check 0 64K 1 check 0 64K 1 write 0 8K 2 check 0 8K 2
 	assert_stats read_misses=16 read_hits=18 dirty_blocks=2
 }
+
+# The origin refuses a REQ_NOWAIT bio that it would have to split or has no tag for.
+test_io_uring_is_never_turned_away() {
+	null_origin 4 irqmode=2 completion_nsec=1000000 max_sectors=64 hw_queue_depth=2
+	create_cache 1M
+	assert fio --name=uring --filename="$DEV" --direct=1 --ioengine=io_uring --iodepth=8 \
+		--rw=randwrite --bsrange=4k-256k --verify=crc32c --verify_state_save=0 --minimal
+	assert_stats origin_errors=0
+}

@@ -55,6 +55,20 @@ test_system_sleep_drains() {
 	dirty_then 2 put flush 1
 }
 
+# While this device is open, the kernel is about to hibernate.
+test_hibernation_empties_the_cache() {
+	local snapshot
+
+	[[ -e /dev/snapshot ]] || skip "needs a kernel that can hibernate"
+	null_origin 4
+	create_writeback 1M
+	dirty_then 1 eval 'exec {snapshot}</dev/snapshot'
+	assert blkio "$DEV" write 0 64K 2 check 0 64K 2
+	assert_stats cached_blocks=0
+	exec {snapshot}<&-
+	dirty_then 3 put flush 1
+}
+
 test_by_age_and_by_ratio() {
 	slow_origin 8 1
 	create_writeback 4M
