@@ -8,9 +8,11 @@
  */
 #include <string.h>
 #include <sys/sysmacros.h>
+#include <unistd.h>
 
 #include "cache.h"
 #include "ctl.h"
+#include "signals.h"
 #include "volume.h"
 
 #define HIDDEN_SUFFIX	"-rcorig"
@@ -46,7 +48,7 @@ static int check_table(const struct table *table, const struct blockdev *volume)
 	while (table_next(table, &segment)) {
 		if (!is_stateless(segment.type))
 			return fail_on(volume,
-				       "is a %s volume, whose table cannot be moved while it runs; unmount it and use \"ramcachectl create\"",
+				       "is a %s volume, whose table cannot be moved while it runs; cache the device under it, or unmount it and use \"ramcachectl create\"",
 				       segment.type);
 		if (key_is_in_keyring(&segment))
 			return fail_on(volume,
@@ -127,17 +129,49 @@ static int attach_cache(const struct blockdev *volume, const struct table *table
 {
 	struct blockdev hidden;
 
+	signals_hold();
+	if (create_hidden(&hidden, volume))
+		return -1;
+	if (!insert_cache(volume, &hidden, table, spec))
+		return 0;
+	mapper_discard(&hidden);
+	return -1;
+}
+
+/*
+ * A volume with no write cache strips FUA from its writes, also from those that
+ * wait out the swap. They must have gone by before any write is absorbed.
+ */
+static int attach_in_two_steps(const struct blockdev *volume, const struct table *table,
+			       const struct cache_spec *spec, struct setting *mode)
+{
+	strcpy(mode->value, "writethrough");
+	if (attach_cache(volume, table, spec))
+		return -1;
+	sleep(1);
+	if (mapper_message(volume, "mode writeback"))
+		return fail_on(volume, "has its cache, but in writethrough: %s", mapper_reason());
+	return 0;
+}
+
+static int attach(const struct blockdev *volume, const struct table *table, struct cache_spec *spec)
+{
+	struct setting *writeback = NULL;
+
+	for (unsigned int i = 0; i < spec->settings.count; i++)
+		if (setting_is(&spec->settings.item[i], "mode", "writeback"))
+			writeback = &spec->settings.item[i];
+	if (check_table(table, volume) || (writeback && check_flushes_arrive(volume)))
+		return -1;
+
 	if (options.dry_run) {
 		printf("would attach a cache of %s to %s\n", size_rounded(spec->size).text,
 		       volume->shown);
 		return 0;
 	}
-	if (volume_prepare() || create_hidden(&hidden, volume))
-		return -1;
-	if (!insert_cache(volume, &hidden, table, spec))
-		return 0;
-	mapper_remove(&hidden);
-	return -1;
+	if (writeback && !blockdev_has_write_cache(volume))
+		return attach_in_two_steps(volume, table, spec, writeback);
+	return attach_cache(volume, table, spec);
 }
 
 int run_attach(char **args)
@@ -147,12 +181,14 @@ int run_attach(char **args)
 	struct table table;
 	int result;
 
-	if (spec_from_command_line(&spec, args + 1) || resolve_volume(&volume, args[0]) ||
-	    check_volume(&volume) || volume_lock(&volume) || volume_fetch_table(&table, &volume))
+	if (spec_from_command_line(&spec, args + 1))
+		return MISUSE;
+	if (resolve_volume(&volume, args[0]) || check_volume(&volume) || volume_lock(&volume) ||
+	    volume_fetch_table(&table, &volume))
 		return -1;
 
 	spec.read_only = table.info.read_only;
-	result = check_table(&table, &volume) ?: attach_cache(&volume, &table, &spec);
+	result = attach(&volume, &table, &spec);
 	table_free(&table);
 	return result;
 }

@@ -92,6 +92,11 @@ bool blockdev_first_lower(const struct blockdev *dev, struct blockdev *lower)
 	return first_in(dev, "slaves", lower);
 }
 
+bool blockdev_has_write_cache(const struct blockdev *dev)
+{
+	return strcmp(sysfs_read(dev->node, "queue/write_cache").text, "write through");
+}
+
 bool blockdev_has_dm_uuid(const struct blockdev *dev, const char *prefix)
 {
 	return after_prefix(sysfs_read(dev->node, "dm/uuid").text, prefix);
@@ -108,4 +113,12 @@ void blockdev_list_add(struct blockdev_list *list, const struct blockdev *dev)
 	if (!list->item)
 		errx(EXIT_FAILURE, "out of memory");
 	list->item[list->count++] = *dev;
+}
+
+bool blockdev_list_has(const struct blockdev_list *list, const struct blockdev *dev)
+{
+	for (int i = 0; i < list->count; i++)
+		if (list->item[i].number == dev->number)
+			return true;
+	return false;
 }

@@ -29,9 +29,14 @@ bool blockdev_by_dm_name(struct blockdev *dev, const char *name);
 void blockdev_set_dm_name(struct blockdev *dev, const char *name);
 bool blockdev_first_holder(const struct blockdev *dev, struct blockdev *holder);
 bool blockdev_first_lower(const struct blockdev *dev, struct blockdev *lower);
+bool blockdev_has_write_cache(const struct blockdev *dev);
 bool blockdev_has_dm_uuid(const struct blockdev *dev, const char *prefix);
 int blockdev_open(const struct blockdev *dev, int flags);
 void blockdev_list_add(struct blockdev_list *list, const struct blockdev *dev);
+bool blockdev_list_has(const struct blockdev_list *list, const struct blockdev *dev);
+
+/* resolve.c: every device that @spec could mean, in silence. The caller frees the items. */
+struct blockdev_list resolve_all(const struct device_spec *spec);
 
 /* resolve.c: a tag means the origin, never the cache that shows the same tag. */
 int resolve_device(struct blockdev *dev, const struct device_spec *spec);
@@ -43,5 +48,8 @@ int resolve_volume(struct blockdev *dev, const char *word);
 bool find_use(const struct blockdev *dev, struct text *explanation);
 bool is_mounted_on(const struct blockdev *dev, const char *place);
 bool is_swap(const struct blockdev *dev);
+
+/* usage.c: fails if a device above would swallow the flushes that writeback needs. */
+int check_flushes_arrive(const struct blockdev *dev);
 
 #endif

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-/* ramcachectl start, stop and check: the caches of ramcachetab. */
+/* ramcachectl start and stop: the caches of ramcachetab. */
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -10,22 +11,22 @@
 #include "boot.h"
 #include "cache.h"
 #include "ctl.h"
-#include "report.h"
+#include "signals.h"
 
-static void release_origin(const char *name)
+/* udev has hidden every device that bears the tag, and there may be several. */
+static void release_origins(const struct cache_spec *spec)
 {
-	int mark = creat(failure_mark(name).text, 0644);
-	char link[sizeof(ORIGIN_LINKS) + MAX_NAME + 1];
-	struct blockdev origin;
+	struct blockdev_list origins = resolve_all(&spec->device);
+	int mark = creat(failure_mark(spec->name).text, 0644);
 
 	if (mark >= 0)
 		close(mark);
-	sprintf(link, ORIGIN_LINKS "/%s", name);
-	if (!blockdev_by_path(&origin, link))
-		return;
-	warnx("%s will be used without a cache", origin.shown);
-	/* LVM and mdadm act on no other event. */
-	sysfs_trigger(origin.node, "add");
+	for (int i = 0; i < origins.count; i++) {
+		warnx("%s will be used without a cache", origins.item[i].shown);
+		/* LVM and mdadm act on no other event. */
+		sysfs_trigger(origins.item[i].node, "add");
+	}
+	free(origins.item);
 }
 
 static int start_entry(const struct tab_entry *entry)
@@ -41,8 +42,8 @@ static int start_entry(const struct tab_entry *entry)
 		return 0;
 
 	warnx("%s:%u: %s did not start", printable(options.tab).text, entry->line, name);
-	if (!options.dry_run)
-		release_origin(name);
+	if (!options.dry_run && !signals_pending())
+		release_origins(&entry->spec);
 	return -1;
 }
 
@@ -60,9 +61,10 @@ static int wait_for_other_starts(void)
 
 static int start_named(const struct tab *tab, const char *name)
 {
-	for (unsigned int i = 0; i < tab->count; i++)
-		if (!strcmp(tab->entry[i].spec.name, name))
-			return start_entry(&tab->entry[i]);
+	const struct tab_entry *entry = tab_find(tab, name);
+
+	if (entry)
+		return start_entry(entry);
 	return fail("%s has no good line for %s; try \"ramcachectl check\"",
 		    printable(options.tab).text, quote(name).text);
 }
@@ -77,24 +79,39 @@ int run_start(char **args)
 	if (*args)
 		return start_named(tab, *args);
 
-	for (unsigned int i = 0; i < tab->count; i++)
+	for (unsigned int i = 0; i < tab->count; i++) {
+		if (signals_pending())
+			return fail("interrupted; the remaining lines are not started");
 		if (!tab->entry[i].noauto && start_entry(&tab->entry[i]))
 			result = -1;
+	}
 	return tab->nr_problems ? -1 : result;
 }
 
 /* At shutdown, LVM's volumes may outlast us. The kernel then writes what comes later. */
-static int stop(char *name)
+static int stop(const char *name)
 {
 	struct blockdev cache;
 	struct text use;
+	int error;
 
 	if (!blockdev_by_dm_name(&cache, name) || !is_cache(&cache))
 		return 0;
-	if (!find_use(&cache, &use))
-		return remove_cache(&cache);
+	error = remove_cache(&cache, &use);
+	if (error != -EBUSY)
+		return error;
 	warnx("flushing, but not removing: %s", use.text);
-	return run_flush((char *[]) { name, NULL });
+	return flush_cache(&cache);
+}
+
+/* A cache may have outlived its line, and a line its cache. */
+static int stop_named(const char *word)
+{
+	struct blockdev cache;
+
+	if (tab_find(tab_load(options.tab, true), word))
+		return stop(word);
+	return cache_find(&cache, word) ?: stop(cache.dm_name);
 }
 
 int run_stop(char **args)
@@ -102,42 +119,12 @@ int run_stop(char **args)
 	const struct tab *tab;
 	int result = 0;
 
-	/* Its line may have gone since it started. */
 	if (*args)
-		return stop(*args);
+		return stop_named(*args);
 
 	tab = tab_load(options.tab, false);
 	for (unsigned int i = tab->count; i--;)
-		if (stop(printable(tab->entry[i].spec.name).text))
+		if (stop(tab->entry[i].spec.name))
 			result = -1;
 	return tab->nr_problems ? -1 : result;
-}
-
-static void add_entry(struct report *report, const struct tab_entry *entry)
-{
-	const struct settings *settings = &entry->spec.settings;
-	char joined[sizeof(settings->item) + 32] = "", *end = joined;
-
-	for (unsigned int i = 0; i < settings->count; i++)
-		end += sprintf(end, ",%s=%s", settings->item[i].key, settings->item[i].value);
-	sprintf(end, "%s%s%s", entry->spec.read_only ? ",read-only" : "",
-		entry->netdev ? ",_netdev" : "", entry->noauto ? ",noauto" : "");
-
-	report_row(report);
-	report_count(report, "line", entry->line);
-	report_text(report, "name", entry->spec.name);
-	report_text(report, "device", device_spec_text(&entry->spec.device).text);
-	report_size(report, "size", entry->spec.size);
-	report_text(report, "options", joined + (*joined == ','));
-}
-
-int run_check(char **args)
-{
-	const struct tab *tab = tab_load(options.tab, false);
-	struct report report;
-
-	report_begin(&report, "ramcachetab");
-	for (unsigned int i = 0; i < tab->count; i++)
-		add_entry(&report, &tab->entry[i]);
-	return report_end(&report) || tab->nr_problems ? -1 : 0;
 }

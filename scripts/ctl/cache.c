@@ -27,8 +27,16 @@ bool cache_is_attached(const struct blockdev *cache)
 	       blockdev_has_dm_uuid(&lower, HIDDEN_UUID_PREFIX);
 }
 
+bool cache_is_in_mode(const struct blockdev *cache, const char *mode)
+{
+	return !strcmp(cache_read(cache, ".", "mode").text, mode);
+}
+
 int cache_find(struct blockdev *cache, const char *word)
 {
+	/* A link by UUID leads to the cache, though as a tag it would mean the origin. */
+	if (*word == '/' && blockdev_by_path(cache, word) && is_cache(cache))
+		return 0;
 	if (resolve_volume(cache, word))
 		return -1;
 	if (!is_cache(cache))
@@ -52,7 +60,8 @@ int cache_select(struct blockdev_list *caches, char **words)
 			free(caches->item);
 			return -1;
 		}
-		blockdev_list_add(caches, &cache);
+		if (!blockdev_list_has(caches, &cache))
+			blockdev_list_add(caches, &cache);
 	}
 	return 0;
 }
@@ -97,13 +106,4 @@ struct text cache_origin(const struct blockdev *cache)
 	struct blockdev origin;
 
 	return printable(blockdev_first_lower(cache, &origin) ? origin.shown : "");
-}
-
-bool is_number(const char *value)
-{
-	const char *end = value + strspn(value, "0123456789");
-
-	if (end > value && *end == '.' && end[1])
-		end += 1 + strspn(end + 1, "0123456789");
-	return end > value && !*end;
 }

@@ -18,6 +18,7 @@
 
 bool is_cache(const struct blockdev *dev);
 bool cache_is_attached(const struct blockdev *cache);
+bool cache_is_in_mode(const struct blockdev *cache, const char *mode);
 int cache_find(struct blockdev *cache, const char *word);
 
 /* Those named in @words, or all if there are none. The caller frees @caches->item. */
@@ -33,8 +34,5 @@ __u64 cache_bytes(const struct blockdev *cache, const char *counter);
 bool cache_has_setting(const struct blockdev *cache, const char *key);
 struct folder cache_list_folder(const struct blockdev *cache, const char *folder);
 struct text cache_origin(const struct blockdev *cache);
-
-/* Digits with an optional fraction, as opposed to words such as "not enough samples". */
-bool is_number(const char *value);
 
 #endif

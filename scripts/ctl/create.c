@@ -11,30 +11,6 @@
 #include "mapper.h"
 #include "signals.h"
 
-int spec_from_command_line(struct cache_spec *spec, char **setting_words)
-{
-	struct settings given = {};
-	const char *size = NULL;
-	struct text reason;
-
-	if ((options.size && settings_add(&given, "cache_size", options.size, &reason)) ||
-	    settings_add_words(&given, setting_words, &reason))
-		return fail("%s", reason.text);
-
-	for (unsigned int i = 0; i < given.count; i++) {
-		if (!strcmp(given.item[i].key, "cache_size"))
-			size = given.item[i].value;
-		else
-			spec->settings.item[spec->settings.count++] = given.item[i];
-	}
-	if (!size)
-		return fail("the size is missing; add --size, such as --size 2G or --size 25%%");
-	if (spec_parse_size(size, &spec->size, &reason))
-		return fail("%s", reason.text);
-	spec->read_only = options.read_only;
-	return 0;
-}
-
 static bool file_mentions(const char *path, const char *word)
 {
 	FILE *file = fopen(path, "re");
@@ -122,7 +98,7 @@ int create_cache(const struct cache_spec *wanted)
 		return fail("cannot create %s: %s", cache.shown, mapper_reason());
 	if (!activate(&cache, &origin, &spec))
 		return 0;
-	mapper_remove(&cache);
+	mapper_discard(&cache);
 	sysfs_trigger(origin.node, "change");
 	return -1;
 }
@@ -133,7 +109,7 @@ int run_create(char **args)
 	struct text reason;
 
 	if (spec_check_name(args[0], &reason) || device_spec_parse(&spec.device, args[1], &reason))
-		return fail("%s", reason.text);
+		return misuse("%s", reason.text);
 	copy_text(spec.name, sizeof(spec.name), args[0]);
 	return spec_from_command_line(&spec, args + 2) ?: create_cache(&spec);
 }

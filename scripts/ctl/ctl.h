@@ -1,9 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The command line, and the commands. Each returns 0, or -1 after saying why. */
+/* The command line, and the commands. Each returns 0, or -1 or MISUSE after saying why. */
 #ifndef CTL_CTL_H
 #define CTL_CTL_H
 
 #include "blockdev.h"
+
+/* As fail(), for a command line that is not understood. */
+#define MISUSE (-2)
+#define misuse(...) (warnx(__VA_ARGS__), MISUSE)
 
 struct options {
 	bool dry_run, json, bytes, noheadings, force, read_only, prometheus;
@@ -31,15 +35,23 @@ int run_generate_units(char **args);
 int run_udev_properties(char **args);
 int run_initramfs_tab(char **args);
 
-/* create.c */
+/* arguments.c */
 int spec_from_command_line(struct cache_spec *spec, char **setting_words);
+
+/* create.c */
 int create_cache(const struct cache_spec *spec);
 
-/* remove.c */
-int remove_cache(const struct blockdev *cache);
+/* remove.c: returns -EBUSY, and leaves the reason in @use, if it is in use. */
+int remove_cache(const struct blockdev *cache, struct text *use);
+
+/* actions.c */
+int send_message(const struct blockdev *cache, const char *message);
+int flush_cache(const struct blockdev *cache);
 
 /* drain.c: send @message, which writes dirty data out, and show the progress. */
 int drain(const struct blockdev *cache, const char *message);
+int leave_writeback(const struct blockdev *cache);
+void return_to_writeback(const struct blockdev *cache);
 
 /* prometheus.c */
 void prometheus_print(const struct blockdev_list *caches);

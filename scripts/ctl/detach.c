@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ramcachectl detach: the volume gets its own table back from the hidden device. */
-#include <string.h>
-
 #include "cache.h"
 #include "ctl.h"
+#include "signals.h"
 #include "volume.h"
 
 /* Someone may have reloaded the volume, or the cache over a part of the hidden device. */
@@ -38,22 +37,15 @@ static int restore_table(const struct blockdev *volume, const struct blockdev *h
 
 static int detach(const struct blockdev *volume, const struct blockdev *hidden)
 {
-	bool writeback = !strcmp(cache_read(volume, ".", "mode").text, "writeback");
+	bool writeback = cache_is_in_mode(volume, "writeback");
 
-	/*
-	 * The flush does the bulk of the work while Ctrl-C still ends it at once.
-	 * Leaving writeback then makes sure that the swap has nothing to lose.
-	 */
-	if (writeback && drain(volume, "flush"))
+	if (writeback && leave_writeback(volume))
 		return fail("the cache stays attached; repair the origin and try again");
-	if (volume_prepare())
-		return -1;
-	if (writeback && drain(volume, "mode writethrough"))
-		return fail("the cache stays attached; repair the origin and try again");
+	signals_hold();
 
 	if (restore_table(volume, hidden)) {
-		if (writeback && mapper_message(volume, "mode writeback"))
-			warnx("cannot return %s to writeback: %s", volume->shown, mapper_reason());
+		if (writeback)
+			return_to_writeback(volume);
 		return -1;
 	}
 

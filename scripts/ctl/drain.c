@@ -10,6 +10,7 @@
 #include "cache.h"
 #include "ctl.h"
 #include "mapper.h"
+#include "signals.h"
 
 #define FIRST_REPORT_MS		250
 #define TERMINAL_REPORT_MS	500
@@ -62,4 +63,22 @@ int drain(const struct blockdev *cache, const char *message)
 			       size_rounded(cache_bytes(cache, "dirty_blocks")).text,
 			       length > 0 ? reason.text : "the process that writes it failed");
 	return 0;
+}
+
+/*
+ * Leave nothing for a removal or a swap to lose. The flush does the bulk of the
+ * work while Ctrl-C still ends it at once; signals are held from then on.
+ */
+int leave_writeback(const struct blockdev *cache)
+{
+	if (drain(cache, "flush"))
+		return -1;
+	signals_hold();
+	return drain(cache, "mode writethrough");
+}
+
+void return_to_writeback(const struct blockdev *cache)
+{
+	if (mapper_message(cache, "mode writeback"))
+		warnx("cannot return %s to writeback: %s", cache->shown, mapper_reason());
 }

@@ -4,6 +4,7 @@
  * origins the initramfs may hide. Hiding one that it needs would stop the boot.
  */
 #include <ctype.h>
+#include <stdlib.h>
 
 #include "cache.h"
 #include "ctl.h"
@@ -31,19 +32,27 @@ static void print_line(const struct cache_spec *spec)
 	printf(" %llu\n", spec->size);
 }
 
+/* udev would hide every bearer of the tag. */
+static bool may_be_hidden(const struct tab_entry *entry)
+{
+	struct blockdev_list origins = resolve_all(&entry->spec.device);
+	int i = 0;
+
+	while (i < origins.count && !is_needed_early(&origins.item[i]))
+		i++;
+	if (i < origins.count)
+		warnx("%s:%u: %s holds /, /usr or swap, so it cannot be cached from boot",
+		      printable(options.tab).text, entry->line, origins.item[i].shown);
+	free(origins.item);
+	return i == origins.count;
+}
+
 int run_initramfs_tab(char **args)
 {
 	const struct tab *tab = tab_load(options.tab, false);
-	struct blockdev origin;
 
-	for (const struct tab_entry *entry = tab->entry; entry < tab->entry + tab->count; entry++) {
-		if (entry->noauto)
-			continue;
-		if (!resolve_device(&origin, &entry->spec.device) && is_needed_early(&origin))
-			warnx("%s:%u: %s holds /, /usr or swap, so it cannot be cached from boot",
-			      printable(options.tab).text, entry->line, origin.shown);
-		else
+	for (const struct tab_entry *entry = tab->entry; entry < tab->entry + tab->count; entry++)
+		if (!entry->noauto && may_be_hidden(entry))
 			print_line(&entry->spec);
-	}
 	return 0;
 }

@@ -93,7 +93,8 @@ static void print_help(void)
 		else
 			printf("     %-20s %s\n", left, flag->summary);
 	}
-	puts("\nDEVICE is a path, UUID=, LABEL=, PARTUUID= or PARTLABEL=. See ramcachectl(8).");
+	puts("\nDEVICE is a path, UUID=, LABEL=, PARTUUID= or PARTLABEL=. See ramcachectl(8),");
+	puts("and dm-ramcache(4) for each KEY.");
 }
 
 /* A write that failed, as to a full disk, is a failure too. */
@@ -171,6 +172,7 @@ int main(int argc, char **argv)
 {
 	bool given[ARRAY_SIZE(flags)] = {};
 	const struct command *command;
+	int result;
 
 	parse_options(argc, argv, given);
 	command = find_command(argv[optind]);
@@ -178,5 +180,6 @@ int main(int argc, char **argv)
 		return usage_error();
 	if (strchr(command->letters, 'd') && geteuid())
 		return finish(fail("only root can %s a cache; use sudo", command->name));
-	return finish(command->run(argv + optind + 1));
+	result = command->run(argv + optind + 1);
+	return result == MISUSE ? usage_error() : finish(result);
 }

@@ -143,9 +143,14 @@ int mapper_create(struct blockdev *dev, const char *name, const char *uuid)
 		sprintf(dev->node, "dm-%u", info.minor);
 	}
 	if (error == -EBUSY)
-		reason = printable("the name is taken; \"dmsetup ls\" lists those in use");
+		reason = printable("the name or its UUID is taken; \"dmsetup info -c\" lists them");
 	dm_task_destroy(task);
 	return error;
+}
+
+static void report_refusal(const struct blockdev *dev)
+{
+	warnx("the kernel refused the table of %s: %s", dev->shown, mapper_reason());
 }
 
 int mapper_load_copy(const struct blockdev *dev, const struct table *table)
@@ -160,7 +165,7 @@ int mapper_load_copy(const struct blockdev *dev, const struct table *table)
 					      segment.arguments);
 	error = finish(task, prepared, dev, NO_UEVENT);
 	if (error)
-		warnx("the kernel refused the table of %s: %s", dev->shown, mapper_reason());
+		report_refusal(dev);
 	return error;
 }
 
@@ -187,7 +192,7 @@ int mapper_load_cache(const struct blockdev *dev, const struct blockdev *origin,
 		fail_on(dev,
 			"cannot be cached: the module dm-ramcache is missing; install dm-ramcache-dkms and this kernel's headers, or see what \"modprobe dm-ramcache\" says");
 	else if (error)
-		warnx("the kernel refused the table of %s: %s", dev->shown, mapper_reason());
+		report_refusal(dev);
 	return error;
 }
 
@@ -210,6 +215,14 @@ int mapper_remove(const struct blockdev *dev)
 
 	/* udev may have it open for a moment. */
 	return finish(task, task && dm_task_retry_remove(task), dev, 0);
+}
+
+void mapper_discard(const struct blockdev *dev)
+{
+	struct blockdev still;
+
+	if (mapper_remove(dev) && blockdev_by_dm_name(&still, dev->dm_name))
+		fail_on(dev, "is left over (%s); run \"dmsetup remove\" on it", mapper_reason());
 }
 
 int mapper_remove_when_closed(const struct blockdev *dev)

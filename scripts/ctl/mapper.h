@@ -52,4 +52,7 @@ int mapper_remove(const struct blockdev *dev);
 int mapper_remove_when_closed(const struct blockdev *dev);
 int mapper_message(const struct blockdev *dev, const char *message);
 
+/* Remove a device that a failed command had made, or say that it is still there. */
+void mapper_discard(const struct blockdev *dev);
+
 #endif

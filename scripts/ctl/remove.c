@@ -5,45 +5,73 @@
 #include "cache.h"
 #include "ctl.h"
 #include "mapper.h"
+#include "tab.h"
 
-int remove_cache(const struct blockdev *cache)
+/* The kernel would drain too, but cannot refuse the removal if that fails. */
+static int drain_and_remove(const struct blockdev *cache, struct text *use)
+{
+	bool writeback = cache_is_in_mode(cache, "writeback");
+	int error;
+
+	/* In another mode, dirty data can have come from the table before. */
+	if (writeback)
+		error = leave_writeback(cache);
+	else
+		error = cache_bytes(cache, "dirty_blocks") && drain(cache, "flush");
+	if (error && !options.force)
+		return fail_on(cache,
+			       "is kept; repair the origin, or give that data up with --force");
+
+	error = mapper_remove(cache);
+	if (error == -EBUSY)
+		refuse(use, "%s is open; stop the program that \"fuser -v\" names", cache->shown);
+	else if (error)
+		error = fail("cannot remove %s: %s", cache->shown, mapper_reason());
+	if (error && writeback)
+		return_to_writeback(cache);
+	return error;
+}
+
+int remove_cache(const struct blockdev *cache, struct text *use)
 {
 	struct blockdev origin;
 	bool has_origin = blockdev_first_lower(cache, &origin);
-	struct text use;
 	int error;
 
 	if (cache_is_attached(cache))
 		return fail_on(cache,
 			       "is a volume with a cache attached; use \"ramcachectl detach\"");
-	if (find_use(cache, &use))
-		return fail("%s", use.text);
+	if (find_use(cache, use))
+		return -EBUSY;
 	if (options.dry_run) {
 		printf("would write %s of dirty data, and remove %s\n",
 		       size_rounded(cache_bytes(cache, "dirty_blocks")).text, cache->shown);
 		return 0;
 	}
 
-	/* The kernel would drain too, but cannot refuse the removal if that fails. */
-	if (cache_bytes(cache, "dirty_blocks") && drain(cache, "flush") && !options.force)
-		return fail_on(cache,
-			       "is kept; repair the origin, or give that data up with --force");
-
-	error = mapper_remove(cache);
-	if (error == -EBUSY)
-		return fail_on(cache, "is open; stop the program that \"fuser -v\" names");
-	if (error)
-		return fail("cannot remove %s: %s", cache->shown, mapper_reason());
-
-	/* udev gives the origin its links back. */
-	if (has_origin)
+	error = drain_and_remove(cache, use);
+	/* udev gives the origin its links back, unless ramcachetab lists it. */
+	if (!error && has_origin)
 		sysfs_trigger(origin.node, "change");
-	return 0;
+	return error;
+}
+
+static void mention_hidden_origin(const char *name)
+{
+	const struct tab_entry *entry = tab_find(tab_load(options.tab, true), name);
+
+	if (entry && !entry->noauto)
+		warnx("the origin stays hidden while %s lists it; \"ramcachectl start %s\" brings the cache back",
+		      TAB_PATH, name);
 }
 
 int run_remove(char **args)
 {
 	struct blockdev cache;
+	struct text use;
+	int error = cache_find(&cache, args[0]) ?: remove_cache(&cache, &use);
 
-	return cache_find(&cache, args[0]) ?: remove_cache(&cache);
+	if (!error && !options.dry_run)
+		mention_hidden_origin(cache.dm_name);
+	return error == -EBUSY ? fail("%s", use.text) : error;
 }

@@ -2,7 +2,6 @@
 #include <ctype.h>
 #include <stdlib.h>
 
-#include "cache.h"
 #include "ctl.h"
 #include "report.h"
 

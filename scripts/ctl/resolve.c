@@ -46,11 +46,7 @@ static bool is_held_by_any(const struct blockdev *dev, const struct blockdev_lis
 {
 	struct blockdev holder;
 
-	if (blockdev_first_holder(dev, &holder))
-		for (int i = 0; i < others->count; i++)
-			if (others->item[i].number == holder.number)
-				return true;
-	return false;
+	return blockdev_first_holder(dev, &holder) && blockdev_list_has(others, &holder);
 }
 
 static int choose_tagged(struct blockdev *dev, const struct blockdev_list *found,
@@ -73,22 +69,36 @@ static int choose_tagged(struct blockdev *dev, const struct blockdev_list *found
 	return 0;
 }
 
-int resolve_device(struct blockdev *dev, const struct device_spec *spec)
+struct blockdev_list resolve_all(const struct device_spec *spec)
 {
 	struct blockdev_list found = {};
+	struct blockdev dev;
 	blkid_cache probed;
+
+	if (!spec->tag) {
+		if (blockdev_by_path(&dev, spec->value))
+			blockdev_list_add(&found, &dev);
+		return found;
+	}
+
+	/* Neither udev's links nor blkid's own file: both may lead to a cache. */
+	if (blkid_get_cache(&probed, "/dev/null"))
+		errx(EXIT_FAILURE, "out of memory");
+	blkid_probe_all(probed);
+	find_tagged(&found, probed, spec);
+	blkid_put_cache(probed);
+	return found;
+}
+
+int resolve_device(struct blockdev *dev, const struct device_spec *spec)
+{
+	struct blockdev_list found;
 	int result;
 
 	if (!spec->tag)
 		return resolve_path(dev, spec->value);
 
-	/* Neither udev's links nor blkid's own file: both may lead to a cache. */
-	if (blkid_get_cache(&probed, "/dev/null"))
-		return fail("out of memory");
-	blkid_probe_all(probed);
-	find_tagged(&found, probed, spec);
-	blkid_put_cache(probed);
-
+	found = resolve_all(spec);
 	result = choose_tagged(dev, &found, spec);
 	free(found.item);
 	return result;

@@ -1,25 +1,45 @@
 // SPDX-License-Identifier: GPL-2.0
-/* ramcachectl set, flush and drop: messages to a running cache. */
+/* ramcachectl set: all of the settings change, or none. */
+#include <string.h>
+
 #include "cache.h"
 #include "ctl.h"
-#include "mapper.h"
-#include "range.h"
 
-static int send_message(const struct blockdev *cache, const char *message)
+static bool writes_dirty_data(const struct blockdev *cache, const struct setting *setting)
 {
-	if (options.dry_run)
-		printf("would send \"%s\" to %s\n", message, cache->shown);
-	else if (mapper_message(cache, message))
-		return fail("%s: %s", cache->shown, mapper_reason());
-	return 0;
+	__u64 size;
+	struct text unused;
+
+	if (!strcmp(setting->key, "mode"))
+		return !setting_is(setting, "mode", "writeback");
+	return !strcmp(setting->key, "cache_size") && !size_parse(setting->value, &size, &unused) &&
+	       size < cache_number(cache, ".", "cache_size");
 }
 
 static int send_setting(const struct blockdev *cache, const struct setting *setting)
 {
 	char message[sizeof(*setting)];
 
+	if (setting_is(setting, "mode", "writeback") && check_flushes_arrive(cache))
+		return -1;
+	/* The kernel would do it unasked, but with no progress shown and no way to interrupt. */
+	if (writes_dirty_data(cache, setting) && cache_bytes(cache, "dirty_blocks") &&
+	    flush_cache(cache))
+		return -1;
+
 	sprintf(message, "%s %s", setting->key, setting->value);
 	return send_message(cache, message);
+}
+
+/* Growing comes first and shrinking last, so that a new min_size fits either way. */
+static void place_size(struct settings *settings, const struct blockdev *cache)
+{
+	struct setting size = settings->item[settings->count - 1];
+
+	if (writes_dirty_data(cache, &size))
+		return;
+	memmove(settings->item + 1, settings->item, (settings->count - 1) * sizeof(size));
+	settings->item[0] = size;
 }
 
 static int refuse_key(const struct blockdev *cache, const char *key)
@@ -43,11 +63,13 @@ int run_set(char **args)
 
 	if (settings_add_words(&wanted, args + 1, &reason) ||
 	    (options.size && settings_add(&wanted, "cache_size", options.size, &reason)))
-		return fail("%s", reason.text);
+		return misuse("%s", reason.text);
 	if (!wanted.count)
-		return fail("nothing to set; add KEY=VALUE");
+		return misuse("nothing to set; add KEY=VALUE");
 	if (cache_find(&cache, args[0]))
 		return -1;
+	if (options.size)
+		place_size(&wanted, &cache);
 
 	before = wanted;
 	for (i = 0; i < wanted.count; i++) {
@@ -66,26 +88,4 @@ int run_set(char **args)
 		}
 	}
 	return 0;
-}
-
-int run_flush(char **args)
-{
-	struct blockdev cache;
-
-	if (cache_find(&cache, args[0]))
-		return -1;
-	return options.dry_run ? send_message(&cache, "flush") : drain(&cache, "flush");
-}
-
-int run_drop(char **args)
-{
-	struct blockdev cache;
-	struct range range;
-	char message[64];
-
-	if (cache_find(&cache, args[0]) || range_from_options(&range, &cache, SECTOR_SIZE))
-		return -1;
-	sprintf(message, "drop %llu %llu", range.start / SECTOR_SIZE,
-		(range.end - range.start) / SECTOR_SIZE);
-	return send_message(&cache, message);
 }

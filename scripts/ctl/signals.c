@@ -12,17 +12,22 @@ void signals_hold(void)
 	sigprocmask(SIG_BLOCK, &all, NULL);
 }
 
-bool signals_interrupted(void)
+bool signals_pending(void)
 {
 	static const int requests[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
 	sigset_t pending;
 
 	sigpending(&pending);
-	for (size_t i = 0; i < ARRAY_SIZE(requests); i++) {
-		if (sigismember(&pending, requests[i])) {
-			warnx("interrupted; the device is left as it was");
+	for (size_t i = 0; i < ARRAY_SIZE(requests); i++)
+		if (sigismember(&pending, requests[i]))
 			return true;
-		}
-	}
 	return false;
+}
+
+bool signals_interrupted(void)
+{
+	if (!signals_pending())
+		return false;
+	warnx("interrupted; the device is left as it was");
+	return true;
 }

@@ -8,7 +8,10 @@
 /* Until the program ends, so that its exit status tells what was done. */
 void signals_hold(void);
 
-/* Whether a held signal asks us to stop. If so, says that nothing has changed. */
+/* Whether a held signal asks us to stop. */
+bool signals_pending(void);
+
+/* The same, and if so, says that nothing has changed. */
 bool signals_interrupted(void);
 
 #endif

@@ -52,6 +52,17 @@ static void decode_link_name(char *name)
 	*name = '\0';
 }
 
+/* blkid prints a value between double quotes, and fstab takes either kind. */
+static void strip_quotes(char *value)
+{
+	size_t length = strlen(value);
+
+	if (length < 2 || !strchr("\"'", *value) || value[length - 1] != *value)
+		return;
+	memmove(value, value + 1, length - 2);
+	value[length - 2] = '\0';
+}
+
 int device_spec_parse(struct device_spec *device, const char *word, struct text *reason)
 {
 	/* These links move to the cache, so they are read as the tags they stand for. */
@@ -81,6 +92,8 @@ int device_spec_parse(struct device_spec *device, const char *word, struct text 
 			      quote(word).text, MAX_DEVICE);
 	if (device->tag && *word == '/')
 		decode_link_name(device->value);
+	else if (device->tag)
+		strip_quotes(device->value);
 	if (!*device->value)
 		return refuse(reason, "%s names no device", quote(word).text);
 	return 0;
@@ -116,7 +129,7 @@ int settings_add(struct settings *settings, const char *key, const char *value,
 		key = "cache_size";
 	if (!value || !*value)
 		return refuse(reason, "%s has no value; write %s=VALUE", key, key);
-	if (has_suffix(key, "_size")) {
+	if (has_suffix(key, "_size") || !strcmp(key, "sequential_cutoff")) {
 		if (size_parse_memory(value, &bytes, reason))
 			return -1;
 		in_bytes = size_exact(bytes);
@@ -136,6 +149,11 @@ int settings_add(struct settings *settings, const char *key, const char *value,
 	copy_text(setting->value, sizeof(setting->value), value);
 	settings->count++;
 	return 0;
+}
+
+bool setting_is(const struct setting *setting, const char *key, const char *value)
+{
+	return !strcasecmp(setting->key, key) && !strcasecmp(setting->value, value);
 }
 
 int settings_add_words(struct settings *settings, char **words, struct text *reason)

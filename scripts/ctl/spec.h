@@ -45,6 +45,9 @@ struct text device_spec_text(const struct device_spec *device);
 int settings_add(struct settings *settings, const char *key, const char *value,
 		 struct text *reason);
 
+/* In either case of letters, as the kernel reads them. */
+bool setting_is(const struct setting *setting, const char *key, const char *value);
+
 /* From words that are each KEY=VALUE, or KEY and then VALUE. */
 int settings_add_words(struct settings *settings, char **words, struct text *reason);
 

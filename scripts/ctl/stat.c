@@ -144,10 +144,10 @@ static int parse_timing(char **args, double *interval, __u64 *count)
 	*interval = strtod(args[0], NULL);
 	*count = args[1] ? strtoull(args[1], NULL, 10) : 0;
 	if (*interval < MIN_INTERVAL || *interval > MAX_INTERVAL)
-		return fail("the interval must be from %g to %d seconds", MIN_INTERVAL,
-			    MAX_INTERVAL);
+		return misuse("the interval must be from %g to %d seconds", MIN_INTERVAL,
+			      MAX_INTERVAL);
 	if (args[1] && (!is_number(args[1]) || strchr(args[1], '.') || !*count || args[2]))
-		return fail("only a count of 1 or more may follow the interval");
+		return misuse("only a count of 1 or more may follow the interval");
 	*args = NULL;
 	return 0;
 }
@@ -161,9 +161,9 @@ int run_stat(char **args)
 	__u64 count;
 
 	if (parse_timing(args, &interval, &count))
-		return -1;
+		return MISUSE;
 	if (options.prometheus && (interval || options.json))
-		return fail("--prometheus goes with neither an interval nor --json");
+		return misuse("--prometheus goes with neither an interval nor --json");
 
 	while (!result) {
 		result = cache_select(&caches, args);

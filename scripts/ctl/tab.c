@@ -124,6 +124,14 @@ static int parse_entry(struct tab_entry *entry, char *fields[NR_FIELDS], struct 
 	return 0;
 }
 
+const struct tab_entry *tab_find(const struct tab *tab, const char *name)
+{
+	for (unsigned int i = 0; i < tab->count; i++)
+		if (!strcmp(tab->entry[i].spec.name, name))
+			return &tab->entry[i];
+	return NULL;
+}
+
 static int add_entry(struct tab *tab, const struct tab_entry *entry, struct text *reason)
 {
 	const struct device_spec *device = &entry->spec.device;

@@ -30,6 +30,9 @@ typedef void (*tab_report_fn)(const void *context, unsigned int line, const char
 void tab_parse(struct tab *tab, const char *text, size_t length, tab_report_fn report,
 	       const void *context);
 
+/* NULL if no good line has that @name. */
+const struct tab_entry *tab_find(const struct tab *tab, const char *name);
+
 /* tab_file.c: the result lasts until the next call. A missing TAB_PATH is an empty one. */
 const struct tab *tab_load(const char *path, bool quiet);
 

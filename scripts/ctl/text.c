@@ -51,3 +51,12 @@ struct text quote(const char *word)
 		 whole ? "" : "...");
 	return out;
 }
+
+bool is_number(const char *value)
+{
+	const char *end = value + strspn(value, "0123456789");
+
+	if (end > value && *end == '.' && end[1])
+		end += 1 + strspn(end + 1, "0123456789");
+	return end > value && !*end;
+}

@@ -30,6 +30,9 @@ bool copy_text(char *to, size_t size, const char *from);
 const char *after_prefix(const char *word, const char *prefix);
 bool has_suffix(const char *word, const char *suffix);
 
+/* Digits with an optional fraction, as opposed to words such as "not enough samples". */
+bool is_number(const char *value);
+
 /* With \xNN for every byte that is not printable ASCII. */
 struct text printable(const char *word);
 

@@ -80,7 +80,15 @@ static void print_hidden(const char *name)
 		    !after_prefix(link, "disk/by-label/"))
 			printf("%s ", link);
 	}
-	printf("%s/%s\n", after_prefix(ORIGIN_LINKS, "/dev/"), name);
+	printf("disk/by-ramcache/%s\n", name);
+}
+
+/* Then this device is a second bearer of the tag, which no cache will ever stand in for. */
+static bool runs_already(const char *name)
+{
+	struct blockdev cache;
+
+	return blockdev_by_dm_name(&cache, name) && is_cache(&cache);
 }
 
 int run_udev_properties(char **args)
@@ -98,7 +106,7 @@ int run_udev_properties(char **args)
 	    !spec_check_name(holder.dm_name, &unused))
 		print_hidden(holder.dm_name);
 	/* If a device in use lost its links, systemd would unmount it. */
-	else if (name && !(known && find_use(&dev, &unused)))
+	else if (name && !runs_already(name) && !(known && find_use(&dev, &unused)))
 		print_hidden(name);
 	return 0;
 }

@@ -15,15 +15,19 @@ int volume_lock(const struct blockdev *volume)
 	/* Not the device itself, whose lock would make udev skip it. */
 	int folder = open(sysfs_path(volume->node, "dm").text, O_RDONLY | O_CLOEXEC);
 
-	if (folder < 0 || flock(folder, LOCK_EX | LOCK_NB))
+	if (folder >= 0 && !flock(folder, LOCK_EX | LOCK_NB))
+		return 0;
+	if (errno == EWOULDBLOCK)
 		return fail("another ramcachectl is changing %s; wait for it", volume->shown);
-	return 0;
+	return fail("cannot lock %s: %s", volume->shown, strerror(errno));
 }
 
 int volume_fetch_table(struct table *table, const struct blockdev *volume)
 {
-	/* A core dump would hold the keys. */
+	/* The keys must reach neither a core dump nor swap, which may even be on the volume. */
 	prctl(PR_SET_DUMPABLE, 0);
+	if (mlockall(MCL_CURRENT | MCL_FUTURE))
+		return fail("cannot lock memory: %s", strerror(errno));
 	if (table_fetch(table, volume))
 		return fail("cannot read the table of %s: %s", volume->shown, mapper_reason());
 	if (table->info.live_table && !table->info.suspended && !table->info.inactive_table)
@@ -34,15 +38,6 @@ int volume_fetch_table(struct table *table, const struct blockdev *volume)
 		return fail_on(volume,
 			       "has a new table waiting; let the program that loaded it finish, or run \"dmsetup clear\"");
 	return fail_on(volume, "is suspended or has no table; resume it first");
-}
-
-int volume_prepare(void)
-{
-	signals_hold();
-	/* This program, or swap, may live on the volume. */
-	if (mlockall(MCL_CURRENT | MCL_FUTURE))
-		return fail("cannot lock memory: %s", strerror(errno));
-	return 0;
 }
 
 /*

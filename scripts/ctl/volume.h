@@ -8,11 +8,8 @@
 /* Keep other runs of ramcachectl off @volume until this one ends. */
 int volume_lock(const struct blockdev *volume);
 
-/* The table of a volume that nobody else is in the middle of changing. */
+/* The table of a volume that nobody else is in the middle of changing. Locks our memory. */
 int volume_fetch_table(struct table *table, const struct blockdev *volume);
-
-/* Before the first change: from here on, neither a signal nor a page fault stops us. */
-int volume_prepare(void);
 
 /* Put the loaded table in force. On failure it is dropped, and the old one runs on. */
 int volume_swap(const struct blockdev *volume);

@@ -55,7 +55,7 @@ int run_warm(char **args)
 
 	if (cache_find(&cache, args[0]) || range_from_options(&range, &cache, getpagesize()))
 		return -1;
-	if (!strcmp(cache_read(&cache, ".", "mode").text, "passthrough"))
+	if (cache_is_in_mode(&cache, "passthrough"))
 		return fail_on(&cache, "keeps nothing in passthrough; set another mode first");
 
 	room = cache_number(&cache, ".", "cache_size") / getpagesize() * getpagesize();

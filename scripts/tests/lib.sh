@@ -77,10 +77,8 @@ nap() {
 }
 exec {nap_fd}<> <(:)
 
-# need_traces: sets $TRACES, or skips the test.
 need_traces() {
-	TRACES=${ROOT%/*}/shared/traces
-	[[ -d $TRACES ]] || skip "../shared/traces is absent"
+	[[ -d $TRACES ]] || skip "no traces in $TRACES"
 }
 
 # project_files FIND_TEST...: sets the array FILES.
@@ -98,4 +96,10 @@ ctl() {
 assert_says() {
 	assert_fails "${@:2}"
 	assert_contains "$OUTPUT" "$1" "the output of ${*:2}"
+}
+
+# A blocked signal stays pending across exec, so it arrives at the worst moment.
+ctl_interrupted() {
+	# shellcheck disable=SC2016 # for that shell to expand
+	env --block-signal=INT sh -c 'kill -INT $$ && exec "$@"' - "$ROOT/build/ramcachectl" "$@"
 }

@@ -49,6 +49,7 @@ test_command_line() {
 	assert_says "usage: ramcachectl remove NAME" ctl remove
 	assert_says "--force does not go with list" ctl list --force
 	assert_says "interval must be" ctl stat 0
+	assert_eq "$(ctl stat 0 2>/dev/null || echo $?)" 2 "the status for a bad interval"
 	assert_says "does not exist" report list nothing
 	assert_says "cannot write" eval 'ctl --version >/dev/full'
 }

@@ -107,3 +107,18 @@ test_udev() {
 	assert_eq "$(udev_answer 'ID_FS_LABEL_ENC=far\x20away')" "" "the answer for noauto"
 	assert_eq "$(udev_answer DEVNAME=/dev/sdb1)" "" "the answer for another device"
 }
+
+test_second_bearer_of_a_tag_is_not_hidden() {
+	local cache=$TMP/sys/class/block/dm-0
+
+	mkdir -p "$cache"/{dm,ramcache}
+	echo 254:0 >"$cache/dev"
+	echo tabs >"$cache/dm/name"
+	assert_eq "$(udev_answer ID_FS_UUID_ENC=0b5e3c1a-7d52)" RAMCACHE_UNIT=ramcache@tabs.service \
+		"the answer"
+}
+
+test_tags_may_be_quoted() {
+	echo "x LABEL='data' 1M" >"$TMP/tab"
+	assert_contains "$(parsed "$TMP/tab")" " LABEL=data " "the line"
+}

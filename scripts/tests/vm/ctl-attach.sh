@@ -24,21 +24,15 @@ assert_as_before() {
 	assert_eq "$suspended" 0 "suspended"
 }
 
-# A blocked signal stays pending across exec, so it arrives at the worst moment.
-interrupted() {
-	# shellcheck disable=SC2016 # for that shell to expand
-	env --block-signal=INT sh -c 'kill -INT $$ && exec "$@"' - "$ROOT/build/ramcachectl" "$@"
-}
-
 test_failures_change_nothing() {
 	make_volume
 	assert_says '"sideways" is not known' ctl attach vol --size 1M mode=sideways
 	assert_as_before
-	assert_says interrupted interrupted attach vol --size 1M
+	assert_says interrupted ctl_interrupted attach vol --size 1M
 	assert_as_before
 
 	ctl attach vol --size 1M mode=writeback dirty_expire_ms=99000
-	assert_says interrupted interrupted detach vol
+	assert_says interrupted ctl_interrupted detach vol
 	assert_settings mode=writeback
 	blkio "$DEV" write $((4096 - 32))K 64K 1
 	bad_sectors +0-7
@@ -49,6 +43,23 @@ test_failures_change_nothing() {
 	ctl detach vol
 	assert_as_before
 	assert blkio "$DEV" check $((4096 - 32))K 64K 1
+}
+
+# The disk has no write cache, so a device stacked on the volume drops flushes.
+test_writeback_needs_flushes_from_above() {
+	make_volume
+	dm create upper --table "0 8192 linear $DEV 0"
+	assert_says "upper passes no flushes" ctl attach vol --size 1M mode=writeback
+	ctl attach vol --size 1M
+	assert_says "upper passes no flushes" ctl set vol mode=writeback
+
+	dm remove upper
+	dm create upper --table "0 8192 linear $DEV 0"
+	ctl set vol mode=writeback
+	find_cache upper
+	blkio "$DEV" write 0 4K 1 flush
+	find_cache vol
+	assert_stats dirty_blocks=0 written_back=1
 }
 
 test_read_only_and_stateful() {

@@ -18,7 +18,8 @@ test_from_create_to_remove() {
 
 	assert_says 'policy: "best" is not known; allowed: lru' ctl set fast dirty_ratio=7 policy=best
 	ctl set --dry-run fast policy=fifo
-	ctl set fast min_size=1M aging_interval_ms=0
+	ctl set fast min_size=4M --size 4M
+	ctl set fast --size 2M min_size=1M aging_interval_ms=0
 	get policy
 	assert test "$VALUE" != fifo
 	assert_settings dirty_ratio=60 min_size=1048576 aging_interval_ms=0
@@ -34,7 +35,7 @@ test_from_create_to_remove() {
 	ctl drop fast --offset 512K --length 8K
 	assert_stats cached_blocks=319
 	blkio "$DEV" write 4M 8K 1
-	read -ra row < <(ctl list -n -o name,origin,dirty,read_misses)
+	read -ra row < <(ctl list -n -o name,origin,dirty,read_misses fast "$DEV" | xargs)
 	assert_eq "${row[*]}" "fast $ORIGIN 8K 321" "the list"
 	put keep_estimates 0
 	assert_contains "$(ctl advise)" "Set keep_estimates=1" "the advice"
@@ -80,4 +81,35 @@ test_remove_minds_dirty_data() {
 	assert_says "still has 4K of dirty data" ctl remove cache
 	assert_contains "$OUTPUT" "of dirty data left to write" "the progress"
 	assert blkio "$DEV" check 0 64K 1
+}
+
+test_stop_flushes_what_is_open() {
+	null_origin 4
+	create_writeback 1M
+	blkio "$DEV" write 0 64K 1
+	assert_says "does not exist" ctl stop typo
+	assert ctl stop "$DEV" <"$DEV"
+	assert_settings mode=writeback stats/dirty_blocks=0
+}
+
+test_start_lets_go_of_origins_only_after_a_failure() {
+	local disk disks=()
+
+	for disk in 1 2; do
+		null_origin 1
+		mkswap -q -L twin "$ORIGIN"
+		disks+=("$ORIGIN")
+	done
+	echo "one $ORIGIN 1M" >"$TMP/tab"
+	assert_says interrupted ctl_interrupted start --tab "$TMP/tab" one
+	assert test ! -e /run/ramcache/one.failed
+
+	busybox mount -t tmpfs tmpfs /etc
+	trap 'busybox umount /etc' EXIT
+	printf '%s\n' "both LABEL=twin 1M" "slip LABEL=twine 1M" >/etc/ramcachetab
+	assert_contains "$(ctl check 2>&1)" ":2: warning: LABEL=twine is not there" "the check"
+	assert_says "name one by its path" ctl start both
+	for disk in "${disks[@]}"; do
+		assert_contains "$OUTPUT" "$disk will be used without a cache" "the output"
+	done
 }

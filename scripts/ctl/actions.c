@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0
+/* ramcachectl flush and drop. */
+#include "cache.h"
+#include "ctl.h"
+#include "mapper.h"
+#include "range.h"
+
+int send_message(const struct blockdev *cache, const char *message)
+{
+	if (options.dry_run)
+		printf("would send \"%s\" to %s\n", message, cache->shown);
+	else if (mapper_message(cache, message))
+		return fail("%s: %s", cache->shown, mapper_reason());
+	return 0;
+}
+
+int flush_cache(const struct blockdev *cache)
+{
+	return options.dry_run ? send_message(cache, "flush") : drain(cache, "flush");
+}
+
+int run_flush(char **args)
+{
+	struct blockdev cache;
+
+	return cache_find(&cache, args[0]) ?: flush_cache(&cache);
+}
+
+int run_drop(char **args)
+{
+	struct blockdev cache;
+	struct range range;
+	char message[64];
+
+	if (cache_find(&cache, args[0]) || range_from_options(&range, &cache, SECTOR_SIZE))
+		return -1;
+	sprintf(message, "drop %llu %llu", range.start / SECTOR_SIZE,
+		(range.end - range.start) / SECTOR_SIZE);
+	return send_message(&cache, message);
+}
