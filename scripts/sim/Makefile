@@ -5,6 +5,8 @@ BUILD ?= ../../build
 CFLAGS ?= -O2 -g
 
 policy_dir := ../../kmod/policy
+changelog := ../packaging/debian/changelog
+version := $(shell sed -n '1s/.*(\(.*\)).*/\1/p' $(changelog))
 object_dir := $(BUILD)/sim
 objects := $(patsubst %.c,$(object_dir)/%.o,$(wildcard *.c)) \
 	$(patsubst $(policy_dir)/%.c,$(object_dir)/policy/%.o,$(wildcard $(policy_dir)/*.c))
@@ -20,6 +22,9 @@ $(BUILD)/ramcache-sim: $(objects)
 
 $(object_dir)/%.o: %.c Makefile | prepare
 	$(compile) -MMD -MP -c -o $@ $<
+
+$(object_dir)/main.o: compile += -DVERSION='"$(version)"'
+$(object_dir)/main.o: $(changelog)
 
 $(object_dir)/policy/%.o: $(policy_dir)/%.c Makefile | prepare
 	$(compile) -MMD -MP -c -o $@ $<

@@ -2,8 +2,9 @@
 #include "fields.h"
 #include "header.h"
 
-#define OFFSET_NAMES	"offset|addr|lba|lbn|sector|start|pos"
-#define LENGTH_NAMES	"len|size|bytes"
+#define SECTOR_NAMES	"lba|lbn|sect|nsect"
+#define OFFSET_NAMES	"off|addr|lba|lbn|sector|start|pos"
+#define LENGTH_NAMES	"len|size|bytes|nbytes|count|nsect"
 #define OTHER_NAMES	"block|blk|page|key|obj|time"
 
 static bool starts_like_number(struct span field)
@@ -25,6 +26,7 @@ static bool has_word(struct span field)
 enum header classify_header(struct span line)
 {
 	bool word = false, known = false, offset = false, length = false, reversed = false;
+	bool sectors = false;
 	struct fields fields;
 
 	split_fields(line, &fields);
@@ -38,11 +40,14 @@ enum header classify_header(struct span line)
 			reversed = length;
 		}
 		length |= starts_with_one_of(field, LENGTH_NAMES);
+		sectors |= starts_with_one_of(field, SECTOR_NAMES);
 		known |= starts_with_one_of(field, OTHER_NAMES);
 		word |= has_word(field);
 	}
 	if (reversed)
 		return HEADER_REVERSED;
+	if (sectors && fields.count > 1)
+		return HEADER_SECTORS;
 	if (known || offset || length)
 		return HEADER_CERTAIN;
 	return word ? HEADER_LIKELY : HEADER_NONE;

@@ -9,6 +9,7 @@ enum header {
 	HEADER_NONE,
 	HEADER_CERTAIN,		/* it names a column that traces have */
 	HEADER_LIKELY,		/* it has words and no number, so the user is told */
+	HEADER_SECTORS,		/* its unit is not the format's, so the user is told */
 	HEADER_REVERSED,	/* it puts the length before the offset */
 };
 

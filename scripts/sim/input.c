@@ -15,13 +15,15 @@ enum encoding { UNDECIDED, BYTES, UTF16_LE, UTF16_BE };
 
 struct input {
 	struct archive *archive;
-	int fd;			/* -1 unless it is ours to close */
+	int fd;			/* -1 for memory */
+	u64 received;
 	u64 file_size;
 	u64 line_number;
 	enum encoding encoding;
 	bool drained;
 	bool after_cr;
 	char *next, *end;	/* the unread part of text[]; *end is a NUL */
+	u8 raw[CHUNK_BYTES];
 	u8 chunk[CHUNK_BYTES];
 	/* An unfinished line, then a chunk, which grows by half at most on its way to UTF-8. */
 	char text[MAX_LINE_BYTES + CHUNK_BYTES / 2 * 3 + 1];
@@ -64,6 +66,29 @@ static struct input *create(struct error *error)
 	return input;
 }
 
+static la_ssize_t receive(struct archive *archive, void *context, const void **data)
+{
+	struct input *input = context;
+	ssize_t size = read(input->fd, input->raw, sizeof(input->raw));
+
+	if (size < 0)
+		archive_set_error(archive, errno, "%m");
+	else
+		input->received += size;
+	*data = input->raw;
+	return size;
+}
+
+/* libarchive stops in silence at the first byte that is not part of a compressed stream. */
+static bool has_remainder(struct input *input)
+{
+	const void *data;
+
+	return archive_filter_count(input->archive) > 1 &&
+	       (archive_filter_bytes(input->archive, -1) < input->received ||
+		(input->fd >= 0 && receive(input->archive, input, &data) > 0));
+}
+
 /* @status is that of opening the archive. */
 static struct input *start(struct input *input, int status, struct error *error)
 {
@@ -83,24 +108,20 @@ static struct input *start(struct input *input, int status, struct error *error)
 struct input *input_open(const char *path, struct error *error)
 {
 	struct input *input = create(error);
-	int fd = STDIN_FILENO;
 	struct stat file;
 
 	if (!input)
 		return NULL;
 
-	if (strcmp(path, "-")) {
-		fd = open(path, O_RDONLY | O_CLOEXEC);
-		input->fd = fd;
-	}
-	if (fd < 0 || fstat(fd, &file)) {
+	input->fd = strcmp(path, "-") ? open(path, O_RDONLY | O_CLOEXEC) : dup(STDIN_FILENO);
+	if (input->fd < 0 || fstat(input->fd, &file)) {
 		fail(error, "cannot open: %s", strerror(errno));
 		input_close(input);
 		return NULL;
 	}
 	if (S_ISREG(file.st_mode))
 		input->file_size = file.st_size;
-	return start(input, archive_read_open_fd(input->archive, fd, CHUNK_BYTES), error);
+	return start(input, archive_read_open(input->archive, input, NULL, receive, NULL), error);
 }
 
 struct input *input_open_memory(const void *data, size_t size, struct error *error)
@@ -111,6 +132,7 @@ struct input *input_open_memory(const void *data, size_t size, struct error *err
 		return NULL;
 
 	input->file_size = size;
+	input->received = size;
 	return start(input, archive_read_open_memory(input->archive, data, size), error);
 }
 
@@ -166,6 +188,9 @@ static int refill(struct input *input, struct error *error)
 
 		if (got < 0)
 			return archive_failure(input, error);
+		if (!got && has_remainder(input))
+			return fail(error, "other data follows the compressed data; %s",
+				    "unpack each part before joining them");
 		input->drained = !got;
 		size += got;
 	}

@@ -7,7 +7,6 @@
 #include "plot.h"
 #include "report.h"
 
-#define VERSION		"1.0.0"
 #define EXIT_USAGE	2
 
 /* File names and arguments can hold anything, and must not steer the terminal. */
@@ -40,7 +39,8 @@ static void mention_header(const char *file, const struct trace_summary *trace)
 
 	if (!note.line)
 		return;
-	fail(&note, "warning: skipped \"%s\" as a header", trace->doubtful_text.text);
+	fail(&note, "warning: skipped \"%s\" as a header%s", trace->doubtful_text.text,
+	     trace->names_sectors ? "; it names sectors, but the numbers are read as bytes" : "");
 	complain(file, &note);
 }
 

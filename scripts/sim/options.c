@@ -235,7 +235,9 @@ static int take_option(struct parse *parse, int option, const char *argument)
 	}
 	if (optopt > 0 && optopt <= '~' && optopt != 'h')
 		return fail(parse->error, "there is no option -%c", optopt);
-	return fail(parse->error, "there is no option %s", argument);
+	if (optopt)
+		return fail(parse->error, "%s takes no value", argument);
+	return fail(parse->error, "there is no option %s, or more than one begins so", argument);
 }
 
 static int add_size(struct parse *parse, struct span text, bool in_bytes)
@@ -276,8 +278,11 @@ static int complete(struct parse *parse)
 
 	if (has_hit_time != has_miss_time)
 		return fail(parse->error, "--hit-time and --miss-time go together");
-	if (options->cache.estimates && options->output == OUTPUT_JSON)
-		return fail(parse->error, "--estimates and --json exclude each other");
+	if (options->cache.estimates &&
+	    (options->output == OUTPUT_JSON || options->gap || has_hit_time))
+		return fail(parse->error, "--estimates goes with none of --json, --gap and --hit-time");
+	if (options->cache.estimates && options->nr_policies == 1 && *options->policies == &opt_ops)
+		return fail(parse->error, "opt is not in the module, and so has no estimates");
 	if (!options->nr_policies && take_list(parse, POLICY, DEFAULT_POLICIES))
 		return -1;
 	if (options->gap && take_list(parse, POLICY, "lru,opt"))

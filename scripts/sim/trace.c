@@ -50,7 +50,8 @@ static int skip_preamble(struct reader *reader, struct span line, struct error *
 	header = classify_header(line);
 	if (header == HEADER_REVERSED)
 		return fail(error, "the header has the length before the offset: swap the columns");
-	if (header == HEADER_LIKELY) {
+	if (header == HEADER_LIKELY || header == HEADER_SECTORS) {
+		reader->summary->names_sectors = header == HEADER_SECTORS;
 		reader->summary->doubtful_line = input_line_number(reader->input);
 		reader->summary->doubtful_text = excerpt(line);
 	}

@@ -12,6 +12,7 @@ struct trace_summary {
 	/* A line that was skipped as a header on weak evidence, or 0. */
 	unsigned long long doubtful_line;
 	struct excerpt doubtful_text;
+	bool names_sectors;
 };
 
 /* Feeds all of @input to @sink.  @block_bytes is a power of two, MIN_BLOCK_BYTES or more. */

@@ -60,6 +60,10 @@ test_compression() {
 		"$program" -c <"$SAMPLES/requests.txt" | same "$program from a pipe"
 		"$program" -c <"$TMP/long" >"$TMP/packed"
 		assert_contains "$(result "$TMP/packed")" lru,2,20000,20000, "the result for $program"
+		assert_contains "$(cat "$TMP/packed" "$TMP/packed" | result -)" lru,2,40000, \
+			"the result for two streams of $program"
+		cat "$TMP/packed" "$TMP/long" >"$TMP/joined"
+		assert_says "compressed data" "$ROOT/build/ramcache-sim" --blocks 3 "$TMP/joined"
 		truncate -s -3 "$TMP/packed"
 		assert_fails "$ROOT/build/ramcache-sim" --blocks 3 "$TMP/packed"
 		assert_contains "$OUTPUT" "truncated or damaged" "the refusal of cut $program"
@@ -106,6 +110,9 @@ test_first_line_is_not_lost() {
 	refused '#N/A,a,0,Read,0,512,1\n' 'line 1: the timestamp "#N/A"'
 	refused 'block\nblock\n5\n' 'line 2: the block number "block"'
 	refused 'op,size,offset\nR,512,0\n' 'line 1: the header has the length before the offset'
+	refused 'op,count,off\nR,512,0\n' 'line 1: the header has the length before the offset'
+	assert_contains "$(printf 'op,sector,length\nR,8,8\n' | result -)" \
+		'it names sectors, but the numbers are read as bytes' "the output"
 	assert_contains "$(printf 'oops\n5\n' | result -)" \
 		'line 1: warning: skipped "oops" as a header' "the output"
 }

@@ -72,7 +72,8 @@ refused() {
 
 test_options() {
 	assert_contains "$("$SIM" --help)" "s3fifo" "the help"
-	assert_contains "$("$SIM" --version)" "ramcache-sim 1." "the version"
+	assert_contains "$(head -n 1 scripts/packaging/debian/changelog)" \
+		"($("$SIM" --version | sed 's/^ramcache-sim //'))" "the package's version"
 	refused "name a trace"
 	refused "one trace at a time" "$TRACE" "$TRACE"
 	refused "no option --fast" --fast "$TRACE"
@@ -92,6 +93,9 @@ test_options() {
 	refused "go together" --hit-time 1us "$TRACE"
 	refused "ns, us, ms or s" --hit-time 1 --miss-time 2ms "$TRACE"
 	refused "exclude each other" --csv --json "$TRACE"
+	refused "--csv=1 takes no value" --csv=1 "$TRACE"
+	refused "goes with none of" --estimates --gap "$TRACE"
+	refused "has no estimates" --estimates --policy opt "$TRACE"
 	refused "must end in .svg" --plot "$TMP/trace.txt" "$TRACE"
 }
 
