@@ -16,6 +16,7 @@ html_show_sourcelink = False
 
 man_pages = [
     ("ramcachectl", "ramcachectl", "manage RAM caches in front of block devices", "", 8),
+    ("settings", "dm-ramcache", "device-mapper target that caches a device in RAM", "", 4),
     ("ramcachetab", "ramcachetab", "RAM caches to start at boot", "", 5),
     ("ramcache-sim", "ramcache-sim", "replay a block trace through eviction policies", "", 1),
 ]

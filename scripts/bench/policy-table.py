@@ -7,6 +7,7 @@ import argparse
 import csv
 import json
 import lzma
+import os
 import resource
 import subprocess
 import sys
@@ -144,7 +145,8 @@ def speed_table(traces: Path, sizes: Sizes) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--traces", type=Path, default=ROOT.parent / "shared/traces")
+    parser.add_argument("--traces", type=Path,
+                        default=os.environ.get("TRACES", ROOT.parent / "shared/traces"))
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--update", action="store_true", help="put the table in policies.rst")
     choice.add_argument("--speed", action="store_true", help="measure the speed instead")

@@ -7,7 +7,9 @@ shopt -s inherit_errexit nullglob
 
 ROOT=$(cd "${BASH_SOURCE[0]%/*}/../.." && pwd -P)
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/dm-ramcache
-export ROOT CACHE
+# Recorded traces, which are no part of the project; see Documentation/testing.rst.
+TRACES=$(realpath -m "${TRACES:-$ROOT/../shared/traces}")
+export ROOT CACHE TRACES
 # An ordinary user's PATH lacks depmod, modprobe and dmsetup.
 export PATH=$PATH:/usr/sbin:/sbin
 # The variables of a calling make, such as KERNELS or T, are not for kbuild.

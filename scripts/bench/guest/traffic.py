@@ -96,4 +96,4 @@ def traces(stack: ExitStack) -> object:
         for name, counts in row.items():
             check(counts["replayed"] == total, f"{name} did not get all of {trace}")
         figures[trace] = row
-    return figures or {"skipped": "../shared/traces is absent"}
+    return figures or {"skipped": "there is no trace in TRACES"}

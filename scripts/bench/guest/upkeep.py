@@ -64,10 +64,16 @@ def idle(stack: ExitStack) -> object:
     return {"small": upkeep_of(32 * MIB), "large": upkeep_of(320 * MIB)}
 
 
+def bytes_a_block(**settings: object) -> float:
+    with ExitStack() as stack:
+        cache = Ramcache(stack, counting_disk(stack, ORIGIN_SIZE), CACHE_SIZE, **settings)
+        # Every policy's history is allocated whole, from the start.
+        sweep(cache.path, 2 * CACHE_SIZE)
+        blocks = cache.stat("cached_blocks")
+        check(blocks >= 0.99 * CACHE_SIZE / BLOCK, "the cache is not full")
+        return cache.stat("memory_bytes") / blocks - BLOCK
+
+
 def metadata(stack: ExitStack) -> object:
-    cache = Ramcache(stack, counting_disk(stack, ORIGIN_SIZE), CACHE_SIZE)
-    # No policy remembers more evicted blocks than this brings about.
-    sweep(cache.path, 5 * CACHE_SIZE)
-    blocks = cache.stat("cached_blocks")
-    check(blocks >= 0.99 * CACHE_SIZE / BLOCK, "the cache is not full")
-    return {"bytes_a_block": cache.stat("memory_bytes") / blocks - BLOCK}
+    return {"bytes_a_block": bytes_a_block(),
+            "without_history": bytes_a_block(policy="clock", keep_estimates=0)}

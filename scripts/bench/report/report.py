@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 from chart import chart
-from figures import DEVICE_LABELS, JOB_LABELS, PARTS_BY_DEVICE, Figures, load
+from figures import DEVICE_LABELS, JOB_LABELS, PARTS_BY_DEVICE, YARDSTICKS, Figures, load
 from headline import with_headline
 from tables import all_tables
 from targets import all_targets
@@ -18,6 +18,8 @@ NOTICE = ".. SPDX-License-Identifier: GPL-2.0\n.. Written by make bench UPDATE_D
 def is_whole(figures: Figures) -> bool:
     return (all(part in figures for part in PARTS_BY_DEVICE)
             and figures["requests"].keys() == DEVICE_LABELS.keys()
+            and all(DEVICE_LABELS.keys() - row.keys() <= set(YARDSTICKS)
+                    for row in figures["traces"].values())
             and figures["requests"]["zero"].keys() == JOB_LABELS.keys())
 
 

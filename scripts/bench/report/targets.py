@@ -88,6 +88,8 @@ def upkeep_targets(figures: Figures) -> Iterator[Target]:
     if part := figures.get("metadata"):
         yield Target("Metadata with ghosts, bytes a cached block",
                      part["bytes_a_block"], "at most", 128, 1)
+        yield Target("Metadata of clock without estimates, bytes a cached block",
+                     part["without_history"], "at most", 96, 1)
 
 
 def all_targets(figures: Figures) -> list[Target]:

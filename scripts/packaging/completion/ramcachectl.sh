@@ -7,15 +7,16 @@ _ramcachectl_offer() {
 	local word
 
 	for word; do
+		printf -v word %q "$word"
 		[[ $word != "$cur"* ]] || COMPREPLY+=("$word")
 	done
 }
 
-# Offer the first word of each line of standard input.
+# Offer each line of standard input.
 _ramcachectl_offer_lines() {
 	local word
 
-	while read -r word _; do
+	while read -r word; do
 		_ramcachectl_offer "$word"
 	done
 }
@@ -60,7 +61,7 @@ _ramcachectl() {
 	done
 
 	case ${given[0]-}:${#given[@]} in
-	:0) _ramcachectl_offer_lines < <("$1" --help | sed -n '/^Commands/,/^$/{/^ [a-z]/p}') ;;
+	:0) _ramcachectl_offer_lines < <("$1" --help | sed -nE '/^Commands/,/^$/s/^ (\w+).*/\1/p') ;;
 	create:1 | check:*) ;;
 	create:2) _ramcachectl_offer_lines < <(lsblk -nrpo NAME) ;;
 	attach:1) _ramcachectl_offer_lines < <(cat /sys/block/dm-*/dm/name 2>/dev/null) ;;

@@ -7,8 +7,9 @@ test_install_and_uninstall() {
 
 	make -s install DESTDIR="$stage" PREFIX=$prefix
 	assert_eq "$(find "$stage" -type f ! -path "$stage$prefix/*" ! -name '*.ko')" "" "stray files"
-	assert "$stage$prefix/sbin/ramcachectl" --version
-	assert "$stage$prefix/bin/ramcache-sim" --version
+	assert_eq "$("$stage$prefix/bin/ramcache-sim" --version | sed 's/.* //')" \
+		"$("$stage$prefix/sbin/ramcachectl" --version | sed 's/.* //')" "the simulator's version"
+	assert grep -q dirty_ratio "$stage$prefix/share/man/man4/dm-ramcache.4"
 	assert test -x "$stage$prefix/lib/systemd/system-generators/ramcache-generator"
 	assert grep -q "^ExecStart=$prefix/sbin/" "$stage$prefix/lib/systemd/system/ramcache@.service"
 	assert_fails grep -rE '@[A-Z]+@' "$stage$prefix"/{lib,share}
@@ -16,6 +17,7 @@ test_install_and_uninstall() {
 	make -s uninstall DESTDIR="$stage" PREFIX=$prefix
 	assert_eq "$(find "$stage" ! -type d)" "" "what is left"
 	assert_says "PREFIX must" make -s uninstall DESTDIR="$stage" PREFIX='/a b'
+	assert_says "BOOTDIR must" make -s uninstall DESTDIR="$stage" BOOTDIR=lib
 }
 
 test_manual_builds() {
