@@ -77,6 +77,13 @@ void rc_io_hand_over(struct rc_io *from, struct rc_io *to)
 		set_bit(RC_FLUSHER_OWES_ERROR, &to->flusher.flags);
 }
 
+/* A block has no room for it.  Only a device stacked here before the cache would send it. */
+void rc_refuse_protected(struct rc_io *io, struct bio *bio)
+{
+	DMERR_LIMIT("%s: a request with protection data cannot be cached", io->name);
+	bio_io_error(bio);
+}
+
 /* A failed flush of the origin's own cache is no reason to refuse a change. */
 static int write_out(struct rc_io *io)
 {

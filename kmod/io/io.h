@@ -105,13 +105,14 @@ void rc_submit_read(struct rc_io *io, struct bio *bio, struct rc_request *reques
 void rc_submit_write(struct rc_io *io, struct bio *bio, struct rc_request *request);
 void rc_submit_erase(struct rc_io *io, struct bio *bio, struct rc_request *request);
 void rc_submit_flush(struct rc_io *io, struct bio *bio, struct rc_request *request);
+void rc_refuse_protected(struct rc_io *io, struct bio *bio);
 
 static inline void rc_io_submit(struct rc_io *io, struct bio *bio, struct rc_request *request)
 {
 	if (likely((bio->bi_opf & (REQ_OP_MASK | REQ_INTEGRITY)) == (__force blk_opf_t)REQ_OP_READ))
 		rc_submit_read(io, bio, request);
-	else if (bio->bi_opf & REQ_INTEGRITY)	/* a block has no room for protection data */
-		bio_io_error(bio);
+	else if (bio->bi_opf & REQ_INTEGRITY)
+		rc_refuse_protected(io, bio);
 	else if (bio->bi_opf & REQ_PREFLUSH)	/* device-mapper sends any data separately */
 		rc_submit_flush(io, bio, request);
 	else if (bio_op(bio) == REQ_OP_WRITE)

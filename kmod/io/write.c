@@ -157,12 +157,15 @@ static bool past_cutoff(struct rc_io *io, struct bio *bio)
 
 /*
  * This may be a journal's commit, whose flush has just failed unheard.  Device-mapper
- * sends such a write on from a worker, so one from a program is no suspect.
+ * sends such a write on from a worker, so a program's is no suspect, even on its retry.
  */
-static bool may_hide_failed_flush(struct rc_io *io, struct bio *bio)
+static bool may_hide_failed_flush(struct rc_request *request)
 {
-	return bio->bi_opf & REQ_FUA && io->preflush_errors_lost && current->flags & PF_KTHREAD &&
-	       test_bit(RC_FLUSHER_FAILING, &io->flusher.flags) && !READ_ONCE(io->ignore_flush);
+	struct rc_io *io = request->io;
+
+	return request->bio->bi_opf & REQ_FUA && io->preflush_errors_lost &&
+	       test_bit(RC_FLUSHER_FAILING, &io->flusher.flags) && !READ_ONCE(io->ignore_flush) &&
+	       current->flags & PF_KTHREAD && current_work() != &request->work;
 }
 
 void rc_submit_write(struct rc_io *io, struct bio *bio, struct rc_request *request)
@@ -171,7 +174,7 @@ void rc_submit_write(struct rc_io *io, struct bio *bio, struct rc_request *reque
 	rc_request_init(request, io, bio, walk_write);
 	if (unlikely(!bio_sectors(bio))) {
 		rc_request_put(request);
-	} else if (unlikely(may_hide_failed_flush(io, bio))) {
+	} else if (unlikely(may_hide_failed_flush(request))) {
 		bio_io_error(bio);
 	} else if (unlikely(READ_ONCE(io->sequential_cutoff)) && past_cutoff(io, bio)) {
 		bypass_rest(request);

@@ -46,14 +46,17 @@ test_bad_sectors_then_recovery() {
 
 # The flush comes with the journal's commit record, whose own sector is healthy.
 test_fsync_hears_of_stuck_data() {
-	local mount=$TMP/mnt
+	local mount=$TMP/mnt cache
 
 	null_origin 16
 	mkfs.ext4 -q -b 4096 -E lazy_itable_init=0,lazy_journal_init=0 "$ORIGIN" 8M
 	create_writeback 4M
+	cache=$DEV
+	dm create front --table "0 16384 linear $cache 0"
+	find_cache front
 	busybox mkdir "$mount"
 	busybox mount -t ext4 "$DEV" "$mount"
-	blkio "$DEV" write 12M 4K 1
+	blkio "$cache" write 12M 4K 1
 	bad_sectors +24576-24583
 	assert_says "Input/output error" busybox dd if=/dev/zero of="$mount/file" count=1 conv=fsync
 	bad_sectors -24576-24583
