@@ -13,14 +13,20 @@
 #include "ctl.h"
 #include "signals.h"
 
-/* udev has hidden every device that bears the tag, and there may be several. */
+/* udev has hidden every device that bears the tag, even one that blkid now passes over. */
 static void release_origins(const struct cache_spec *spec)
 {
 	struct blockdev_list origins = resolve_all(&spec->device);
 	int mark = creat(failure_mark(spec->name).text, 0644);
+	char link[sizeof(ORIGIN_LINKS) + MAX_NAME + 1];
+	struct blockdev linked;
 
 	if (mark >= 0)
 		close(mark);
+	sprintf(link, ORIGIN_LINKS "/%s", spec->name);
+	if (blockdev_by_path(&linked, link) && !blockdev_list_has(&origins, &linked))
+		blockdev_list_add(&origins, &linked);
+
 	for (int i = 0; i < origins.count; i++) {
 		warnx("%s will be used without a cache", origins.item[i].shown);
 		/* LVM and mdadm act on no other event. */
@@ -109,7 +115,7 @@ static int stop_named(const char *word)
 {
 	struct blockdev cache;
 
-	if (tab_find(tab_load(options.tab, true), word))
+	if (options.ignore_absent || tab_find(tab_load(options.tab, true), word))
 		return stop(word);
 	return cache_find(&cache, word) ?: stop(cache.dm_name);
 }
@@ -123,8 +129,10 @@ int run_stop(char **args)
 		return stop_named(*args);
 
 	tab = tab_load(options.tab, false);
-	for (unsigned int i = tab->count; i--;)
+	for (unsigned int i = tab->count; i--;) {
+		signals_release();
 		if (stop(tab->entry[i].spec.name))
 			result = -1;
+	}
 	return tab->nr_problems ? -1 : result;
 }

@@ -13,6 +13,9 @@
 
 #define MARK_FOLDER	"/run/ramcache"
 
+/* Where 63-ramcache.rules links each hidden origin. */
+#define ORIGIN_LINKS	"/dev/disk/by-ramcache"
+
 static inline struct text failure_mark(const char *name)
 {
 	struct text path;

@@ -49,7 +49,8 @@ int run_check(char **args)
 	report_begin(&report, "ramcachetab");
 	for (unsigned int i = 0; i < tab->count; i++) {
 		add_entry(&report, &tab->entry[i]);
-		warn_if_absent(&tab->entry[i]);
+		if (!options.ignore_absent)
+			warn_if_absent(&tab->entry[i]);
 	}
 	return report_end(&report) || tab->nr_problems ? -1 : 0;
 }

@@ -10,7 +10,7 @@
 #define misuse(...) (warnx(__VA_ARGS__), MISUSE)
 
 struct options {
-	bool dry_run, json, bytes, noheadings, force, read_only, prometheus;
+	bool dry_run, json, bytes, noheadings, force, read_only, prometheus, ignore_absent;
 	const char *output, *size, *offset, *length, *tab, *sysroot;
 };
 

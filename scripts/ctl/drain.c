@@ -71,7 +71,7 @@ int drain(const struct blockdev *cache, const char *message)
  */
 int leave_writeback(const struct blockdev *cache)
 {
-	if (drain(cache, "flush"))
+	if (cache_bytes(cache, "dirty_blocks") && drain(cache, "flush"))
 		return -1;
 	signals_hold();
 	return drain(cache, "mode writethrough");

@@ -12,6 +12,14 @@ void signals_hold(void)
 	sigprocmask(SIG_BLOCK, &all, NULL);
 }
 
+void signals_release(void)
+{
+	sigset_t none;
+
+	sigemptyset(&none);
+	sigprocmask(SIG_SETMASK, &none, NULL);
+}
+
 bool signals_pending(void)
 {
 	static const int requests[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };

@@ -8,6 +8,9 @@
 /* Until the program ends, so that its exit status tells what was done. */
 void signals_hold(void);
 
+/* Between two changes: a signal that was held ends the program now. */
+void signals_release(void);
+
 /* Whether a held signal asks us to stop. */
 bool signals_pending(void);
 

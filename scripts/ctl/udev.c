@@ -80,7 +80,7 @@ static void print_hidden(const char *name)
 		    !after_prefix(link, "disk/by-label/"))
 			printf("%s ", link);
 	}
-	printf("disk/by-ramcache/%s\n", name);
+	printf("%s/%s\n", after_prefix(ORIGIN_LINKS, "/dev/"), name);
 }
 
 /* Then this device is a second bearer of the tag, which no cache will ever stand in for. */

@@ -88,6 +88,7 @@ test_stop_flushes_what_is_open() {
 	create_writeback 1M
 	blkio "$DEV" write 0 64K 1
 	assert_says "does not exist" ctl stop typo
+	assert ctl stop --ignore-absent typo
 	assert ctl stop "$DEV" <"$DEV"
 	assert_settings mode=writeback stats/dirty_blocks=0
 }
