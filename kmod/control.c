@@ -4,6 +4,15 @@
 
 #include "ramcache.h"
 
+static const char *cause_of(struct ramcache *rc, int err)
+{
+	if (err == -ENOMEM)
+		return "out of memory";
+	if (test_bit(RC_FLUSHER_PAUSED, &rc->io.flusher.flags))
+		return "the device is suspended; resume it first";
+	return "the origin failed";
+}
+
 static int change_setting(struct ramcache *rc, enum rc_setting_id id, unsigned int argc,
 			  char **argv, struct rc_error *error)
 {
@@ -34,7 +43,7 @@ static int change_setting(struct ramcache *rc, enum rc_setting_id id, unsigned i
 	err = setting->apply(&rc->io, &config);
 	if (err)
 		rc_refuse_word(error, setting->name, argv[0], "did not take effect: %s",
-			       err == -ENOMEM ? "out of memory" : "the origin failed a write");
+			       cause_of(rc, err));
 	else
 		WRITE_ONCE(rc->config.value[id], config.value[id]);
 unlock:
@@ -47,8 +56,8 @@ static int check_trigger(const char *action, const char *allowed, unsigned int a
 			 struct rc_error *error)
 {
 	if (argc > 1 || (argc && strcmp(argv[0], "1")))
-		return rc_refuse_word(error, action, argv[argc - 1], "is not valid; allowed: %s",
-				      allowed);
+		return rc_refuse_word(error, action, argv[argc - 1], "%s; allowed: %s",
+				      argc > 1 ? "is a word too many" : "is not valid", allowed);
 	return 0;
 }
 
@@ -61,7 +70,7 @@ static int run_flush(struct ramcache *rc, unsigned int argc, char **argv, struct
 
 	err = rc_io_flush(&rc->io);
 	if (err)
-		rc_refuse(error, "flush: the origin failed with error %d", err);
+		rc_refuse(error, "flush: error %d: %s", err, cause_of(rc, err));
 	return err;
 }
 

@@ -281,7 +281,7 @@ int rc_config_check(struct rc_config *config, struct rc_error *error)
 		*shards = rc_default_shards(blocks, num_online_cpus());
 	if (*shards < fewest || *shards > blocks)
 		return rc_refuse(error,
-				 "shards: %llu does not suit a cache_size of %llu; allowed: %lu to %lu",
+				 "shards: %llu does not suit a cache_size of %llu; allowed: %lu to %lu, in a new table",
 				 *shards, config->value[RC_SET_CACHE_SIZE], fewest,
 				 min_t(unsigned long, blocks, RC_MAX_SHARDS));
 	return 0;

@@ -14,11 +14,16 @@ static u64 counter(struct ramcache *rc, enum rc_counter which)
 	return rc_counters_read(&rc->io.cache.counters, which);
 }
 
+static u64 reads_not_hit(struct ramcache *rc)
+{
+	return counter(rc, RC_READ_MISSES) + counter(rc, RC_READ_BYPASSED);
+}
+
 /* In hundredths of a percent. */
 static u64 hit_ratio(struct ramcache *rc)
 {
 	u64 hits = counter(rc, RC_READ_HITS);
-	u64 reads = hits + counter(rc, RC_READ_MISSES) + counter(rc, RC_READ_BYPASSED);
+	u64 reads = hits + reads_not_hit(rc);
 
 	return reads ? (mul_u64_u64_div_u64(hits, 20000, reads) + 1) / 2 : 0;
 }
@@ -55,9 +60,12 @@ static u64 miss_latency(struct ramcache *rc)
 
 static u64 mean_latency(struct ramcache *rc)
 {
-	u64 hits = hit_ratio(rc);
+	u64 hits = counter(rc, RC_READ_HITS), others = reads_not_hit(rc);
 
-	return div_u64(hits * hit_latency(rc) + (10000 - hits) * miss_latency(rc), 10000);
+	if (!hits && !others)
+		return 0;
+	return mul_u64_u64_div_u64(hit_latency(rc), hits, hits + others) +
+	       mul_u64_u64_div_u64(miss_latency(rc), others, hits + others);
 }
 
 static const struct rc_stat stats[] = {

@@ -16,7 +16,11 @@ static int parse_options(struct rc_config *config, unsigned int argc, char **arg
 	if (argc - 1 > RC_MAX_OPTION_WORDS)
 		return rc_refuse(error, "#opt_args: %u words follow; allowed: up to %d", argc - 1,
 				 RC_MAX_OPTION_WORDS);
-	if (rc_parse_number("#opt_args", argv[0], 0, UINT_MAX, &count, error) || count != argc - 1)
+	if (rc_parse_number("#opt_args", argv[0], 0, UINT_MAX, &count, error))
+		return rc_refuse_word(error, "#opt_args", argv[0],
+				      "is not a count; allowed: %u, in front of the settings",
+				      round_down(argc, 2));
+	if (count != argc - 1)
 		return rc_refuse_word(error, "#opt_args", argv[0],
 				      "is not the number of words that follow; allowed: %u",
 				      argc - 1);

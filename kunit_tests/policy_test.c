@@ -128,9 +128,56 @@ static void nru_classes(struct kunit *test)
 	rc_policy_destroy(evictor.active);
 }
 
+/* All but the last have been hit, and that one is too far off to be found. */
+static void fill_with_hot_nodes(struct rc_evictor *evictor, const struct rc_policy_ops *ops,
+				struct rc_node *nodes, u32 count)
+{
+	const struct rc_tuning tuning = RC_DEFAULT_TUNING;
+	u32 i;
+
+	memset(nodes, 0, count * sizeof(*nodes));
+	rc_evictor_switch(evictor, rc_policy_create(ops, count, &tuning));
+	for (i = 0; i < count; i++)
+		rc_evictor_insert(evictor, &nodes[i]);
+	for (i = 0; i < 2 * (count - 1); i++)
+		rc_node_reference(&nodes[i / 2], 0);
+}
+
+static void search_is_bounded(struct kunit *test)
+{
+	static const struct rc_policy_ops *const searchers[] = {
+		&rc_clock_ops, &rc_second_chance_ops, &rc_nru_ops, &rc_s3fifo_ops,
+	};
+	const struct rc_tuning tuning = RC_DEFAULT_TUNING;
+	const u32 count = RC_MAX_SEARCH + 2;
+	struct rc_node *nodes = kvcalloc(count, sizeof(*nodes), GFP_KERNEL);
+	int i;
+
+	KUNIT_ASSERT_NOT_NULL(test, nodes);
+	for (i = 0; i < ARRAY_SIZE(searchers); i++) {
+		struct rc_evictor evicting = {}, switching = {};
+
+		fill_with_hot_nodes(&evicting, searchers[i], nodes, count);
+		rc_evictor_limit_search(&evicting);
+		KUNIT_EXPECT_EQ_MSG(test, rc_evictor_victim(&evicting) - nodes, RC_MAX_SEARCH,
+				    "%s", searchers[i]->name);
+		rc_policy_destroy(evicting.active);
+
+		fill_with_hot_nodes(&switching, searchers[i], nodes, count);
+		rc_evictor_switch(&switching, rc_policy_create(&rc_fifo_ops, count, &tuning));
+		rc_evictor_limit_search(&switching);
+		rc_evictor_migrate(&switching, 2);
+		KUNIT_EXPECT_EQ_MSG(test, switching.active->count, 1, "%s", searchers[i]->name);
+		rc_policy_destroy(switching.retiring);
+		rc_policy_destroy(switching.active);
+	}
+	kvfree(nodes);
+}
+
 static struct kunit_case policy_cases[] = {
 	KUNIT_CASE_PARAM(worked_example, example_gen_params),
 	KUNIT_CASE(nru_classes),
+	KUNIT_CASE(search_is_bounded),
 	{}
 };
 

@@ -42,7 +42,8 @@ static void free_blocks(struct rc_table *table)
 
 	for (bucket = 0; table && bucket < table->size; bucket++) {
 		hlist_for_each_entry_safe(block, next, &table->buckets[bucket], link) {
-			rc_gate_close(block);
+			/* No reader is left to wait for. */
+			atomic_set(&block->gate, RC_GATE_CLOSED);
 			rc_index_remove(block);
 			rc_block_free(block);
 		}

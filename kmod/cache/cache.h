@@ -149,6 +149,17 @@ static inline void rc_cache_unlock(struct rc_slot *slot)
 	spin_unlock_irqrestore(&slot->shard->lock, slot->irq_flags);
 }
 
+/*
+ * Once for each hold of the lock in which victims are sought.  Interrupts are
+ * off, so the search is limited, but a single shard promises the textbook order.
+ */
+static inline void rc_shard_begin_search(struct rc_cache *cache, struct rc_shard *shard)
+{
+	rc_evictor_age(&shard->evictor, rc_aging_generation(&cache->aging));
+	if (cache->nr_shards > 1)
+		rc_evictor_limit_search(&shard->evictor);
+}
+
 static inline bool rc_cache_expired(struct rc_cache *cache, struct rc_block *block)
 {
 	unsigned long max_age = READ_ONCE(cache->max_age);

@@ -33,7 +33,7 @@ struct rc_block *rc_shard_evict(struct rc_cache *cache, struct rc_shard *shard)
 {
 	unsigned int tries;
 
-	rc_evictor_age(&shard->evictor, rc_aging_generation(&cache->aging));
+	rc_shard_begin_search(cache, shard);
 
 	for (tries = 0; tries < RC_LOCK_BATCH; tries++) {
 		struct rc_node *node = next_victim(shard);

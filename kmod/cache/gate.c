@@ -16,7 +16,8 @@ void rc_gate_wait_for_readers(struct rc_block *block)
 {
 	int cpu;
 
-	for_each_possible_cpu(cpu) {
+	/* A CPU is online before it runs a reader, and goes offline only between tasks. */
+	for_each_online_cpu(cpu) {
 		/* Pairs with rc_gate_leave(). */
 		while (smp_load_acquire(per_cpu_ptr(&rc_block_being_read, cpu)) == block)
 			cpu_relax();

@@ -52,7 +52,7 @@ static struct rc_policy *switch_policy(struct rc_cache *cache, struct rc_shard *
 
 	rc_evictor_switch(&shard->evictor, next);
 	while (shard->evictor.retiring) {
-		rc_evictor_age(&shard->evictor, rc_aging_generation(&cache->aging));
+		rc_shard_begin_search(cache, shard);
 		retired = rc_evictor_migrate(&shard->evictor, RC_LOCK_BATCH);
 		take_a_break(shard);
 	}

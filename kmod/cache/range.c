@@ -2,6 +2,9 @@
 /* Finding the cached blocks within a range of sectors. */
 #include "cache.h"
 
+/* About so many empty buckets are passed in the time that it takes to look up a key. */
+#define RC_BUCKETS_PER_LOOKUP 32
+
 struct range_walk {
 	sector_t start;
 	sector_t end;
@@ -56,6 +59,21 @@ static void walk_table(struct rc_cache *cache, struct rc_shard *shard,
 	spin_unlock_irq(&shard->lock);
 }
 
+/* In look-ups.  A table has a bucket for each block that it could hold, however few it does. */
+static unsigned long cost_of_table_walk(struct rc_cache *cache)
+{
+	struct rc_shard *shard;
+	unsigned long cost = 0;
+
+	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard)) {
+		u32 count = READ_ONCE(shard->count);
+
+		if (count)
+			cost += count + READ_ONCE(shard->capacity) / RC_BUCKETS_PER_LOOKUP;
+	}
+	return cost;
+}
+
 /*
  * Call @visit, with the shard locked and in no set order, for each block that
  * is cached throughout and has @sectors in [@start, @end).  Takes time in
@@ -73,7 +91,7 @@ void rc_cache_visit(struct rc_cache *cache, sector_t start, sector_t end,
 	if (start == end)
 		return;
 
-	if (blocks <= RC_SHORT_RANGE_BLOCKS || blocks <= rc_cache_count(cache)) {
+	if (blocks <= RC_SHORT_RANGE_BLOCKS || blocks <= cost_of_table_walk(cache)) {
 		walk_keys(cache, &walk, blocks > RC_SHORT_RANGE_BLOCKS);
 		return;
 	}

@@ -16,15 +16,18 @@ static unsigned long reclaim_from_shard(struct rc_cache *cache, struct rc_shard 
 	/* A floor for each shard holds against any number of reclaimers at once. */
 	u32 floor = rc_shard_capacity(READ_ONCE(cache->min_blocks), cache->nr_shards,
 				      shard - cache->shards);
-	unsigned long freed = 0;
-	struct rc_block *block;
+	unsigned long freed;
 
-	spin_lock_irq(&shard->lock);
-	while (freed < wanted && shard->count > floor && (block = rc_shard_evict(cache, shard))) {
+	for (freed = 0; freed < wanted; freed++) {
+		struct rc_block *block;
+
+		spin_lock_irq(&shard->lock);
+		block = shard->count > floor ? rc_shard_evict(cache, shard) : NULL;
+		spin_unlock_irq(&shard->lock);
+		if (!block)
+			break;
 		rc_block_free(block);
-		freed++;
 	}
-	spin_unlock_irq(&shard->lock);
 	return freed;
 }
 

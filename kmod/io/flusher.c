@@ -74,6 +74,9 @@ static bool check_health(struct rc_io *io)
 		flusher->retry_at = jiffies + flusher->backoff;
 	} else {
 		DMINFO_LIMIT("%s: the origin has taken the data that it refused", io->name);
+		/* It was handed over by a table in another mode. */
+		if (READ_ONCE(io->mode) == RC_PASSTHROUGH)
+			rc_cache_drop(&io->cache, 0, io->origin.length);
 	}
 	if (io->health_changed)
 		io->health_changed(io);
@@ -116,6 +119,7 @@ static blk_status_t make_durable(struct rc_io *io, bool from_above)
 		set_bit(RC_FLUSHER_UNFLUSHED, flags);
 		err = blkdev_issue_flush(io->origin.bdev);
 		if (err) {
+			DMERR_LIMIT("%s: the origin failed a flush, and may have lost data", io->name);
 			rc_count(&io->cache.counters, RC_ORIGIN_ERRORS, 1);
 			set_bit(RC_FLUSHER_OWES_ERROR, flags);
 		}

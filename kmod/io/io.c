@@ -14,8 +14,9 @@ static int init_paths(struct rc_io *io)
 	rc_streams_init(&io->writes);
 
 	io->submit_wq = alloc_workqueue("rc-submit/%s", WQ_MEM_RECLAIM, 0, io->name);
+	io->long_wq = alloc_workqueue("rc-long/%s", WQ_MEM_RECLAIM | WQ_UNBOUND, 0, io->name);
 	io->finish_wq = alloc_workqueue("rc-finish/%s", WQ_MEM_RECLAIM, 0, io->name);
-	if (!io->submit_wq || !io->finish_wq)
+	if (!io->submit_wq || !io->long_wq || !io->finish_wq)
 		return -ENOMEM;
 
 	/* The rescuer sends on the bios that one map() has queued when it needs another. */
@@ -46,6 +47,8 @@ void rc_io_exit(struct rc_io *io)
 	/* A worker can outlast its bio, to kick the flusher or to read ahead. */
 	if (io->submit_wq)
 		destroy_workqueue(io->submit_wq);
+	if (io->long_wq)
+		destroy_workqueue(io->long_wq);
 	rc_flusher_exit(io);
 	wait_for_own_transfers(io);
 	if (io->finish_wq)
@@ -62,6 +65,7 @@ void rc_io_suspend(struct rc_io *io)
 		      rc_dirty_count(&io->cache));
 	rc_flusher_pause(io);
 	flush_workqueue(io->submit_wq);
+	flush_workqueue(io->long_wq);
 	wait_for_own_transfers(io);
 }
 

@@ -54,10 +54,11 @@ struct rc_io {
 	void (*health_changed)(struct rc_io *io);
 
 	/*
-	 * Work on the first queue may wait for a bio to be freed.  Work on the
-	 * second frees them, and so never allocates.
+	 * Work on the first two queues may wait for a bio to be freed.  Work on
+	 * the third frees them, and so never allocates.
 	 */
 	struct workqueue_struct *submit_wq;
+	struct workqueue_struct *long_wq;	/* or a burst of discards would hold up the rest */
 	struct workqueue_struct *finish_wq;
 	struct bio_set bios;
 	struct shrinker *shrinker;

@@ -13,8 +13,10 @@ static void resume_walk(struct work_struct *work)
 /* Go on with the walk in a worker.  The caller must not touch @request again. */
 void rc_request_defer(struct rc_request *request)
 {
+	bool is_long = rc_key_of(bio_sectors(request->bio)) >= RC_SHORT_RANGE_BLOCKS;
+
 	INIT_WORK(&request->work, resume_walk);
-	queue_work(request->io->submit_wq, &request->work);
+	queue_work(is_long ? request->io->long_wq : request->io->submit_wq, &request->work);
 }
 
 static void wake_request(struct rc_waiter *waiter, struct rc_slot *slot)

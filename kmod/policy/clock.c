@@ -14,7 +14,7 @@ static struct rc_node *clock_victim(struct rc_policy *policy)
 	struct rc_node *node;
 
 	list_for_each_entry(node, hand, list) {
-		if (!rc_node_hits(node, policy->generation)) {
+		if (!rc_node_hits(node, policy->generation) || !rc_policy_may_spare(policy)) {
 			list_rotate_to_front(&node->list, hand);
 			break;
 		}

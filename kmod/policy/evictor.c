@@ -25,7 +25,7 @@ struct rc_policy *rc_evictor_migrate(struct rc_evictor *evictor, unsigned int ba
 {
 	struct rc_policy *from = evictor->retiring, *to = evictor->active;
 
-	while (from->count && batch--) {
+	while (from->count && batch-- && from->allowance > 0) {
 		struct rc_node *node = from->ops->victim(from);
 
 		rc_evictor_remove(evictor, node, false);

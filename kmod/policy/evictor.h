@@ -27,6 +27,14 @@ static inline void rc_evictor_age(struct rc_evictor *evictor, u32 generation)
 		__rc_evictor_age(evictor, generation);
 }
 
+/* Until the next call, all searches together pass over RC_MAX_SEARCH nodes at most. */
+static inline void rc_evictor_limit_search(struct rc_evictor *evictor)
+{
+	evictor->active->allowance = RC_MAX_SEARCH;
+	if (unlikely(evictor->retiring))
+		evictor->retiring->allowance = RC_MAX_SEARCH;
+}
+
 static inline struct rc_policy *rc_evictor_owner(struct rc_evictor *evictor,
 						 const struct rc_node *node)
 {

@@ -54,6 +54,7 @@ struct rc_policy *rc_policy_create(const struct rc_policy_ops *ops, u32 capacity
 	policy->ops = ops;
 	policy->tuning = *tuning;
 	policy->capacity = capacity;
+	policy->allowance = S64_MAX;
 	ops->init(policy);
 	return policy;
 }

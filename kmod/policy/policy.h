@@ -21,6 +21,9 @@
 /* Keeps the arrays of one instance within what kvmalloc() will hand out. */
 #define RC_POLICY_MAX_CAPACITY (32U * 1024 * 1024)
 
+/* See rc_evictor_limit_search(). */
+#define RC_MAX_SEARCH 65536
+
 /* The parameters that users can set. */
 struct rc_tuning {
 	u32 lru_k_depth;	/* the K */
@@ -42,6 +45,7 @@ struct rc_policy {
 	u32 count;		/* changes after insert() and remove() return */
 	u32 generation;		/* of the aging timer */
 	u32 epoch;		/* unless 0, hit() is not called for a node with this time */
+	s64 allowance;		/* nodes that victim() may still pass over */
 	u8 tag;			/* node->owner of its nodes */
 };
 
@@ -100,6 +104,12 @@ static inline bool rc_policy_ignores_hit(const struct rc_policy *policy, const s
 	u32 epoch = READ_ONCE(policy->epoch);
 
 	return epoch && READ_ONCE(node->time) == epoch;
+}
+
+/* victim() asks before it passes over a node, and returns that node if it may not. */
+static inline bool rc_policy_may_spare(struct rc_policy *policy)
+{
+	return policy->allowance-- > 0;
 }
 
 /* These two may block.  rc_policy_create() returns NULL if memory is short. */

@@ -3,13 +3,14 @@
 #include "queue.h"
 
 /* Nodes with hits go round again, at a @toll of so many hits, until one has none. */
-struct rc_node *rc_queue_oldest_unused(struct rc_queue *queue, u32 generation, u32 toll)
+struct rc_node *rc_queue_oldest_unused(struct rc_policy *policy, struct rc_queue *queue, u32 toll)
 {
 	/* Enough to use up every hit.  New ones must not keep this going. */
 	u32 turns = RC_USE_MAX_HITS * queue->count, hits;
 	struct rc_node *node = rc_queue_oldest(queue);
 
-	while (turns-- && (hits = rc_node_hits(node, generation))) {
+	while (turns-- && (hits = rc_node_hits(node, policy->generation)) &&
+	       rc_policy_may_spare(policy)) {
 		rc_node_set_hits(node, hits > toll ? hits - toll : 0);
 		rc_queue_renew(queue, node);
 		node = rc_queue_oldest(queue);

@@ -44,7 +44,7 @@ static inline struct rc_node *rc_queue_newest(struct rc_queue *queue)
 	return list_last_entry(&queue->nodes, struct rc_node, list);
 }
 
-struct rc_node *rc_queue_oldest_unused(struct rc_queue *queue, u32 generation, u32 toll);
+struct rc_node *rc_queue_oldest_unused(struct rc_policy *policy, struct rc_queue *queue, u32 toll);
 
 struct rc_queue_policy {
 	struct rc_policy policy;

@@ -45,7 +45,7 @@ struct rc_node *rc_ranks_victim(struct rc_policy *policy)
 
 		node = list_first_entry(&ranks->lists[ranks->lowest], struct rc_node, list);
 		rank = ranks->rank(node, policy->generation);
-		if (rank <= ranks->lowest)
+		if (rank <= ranks->lowest || !rc_policy_may_spare(policy))
 			return node;
 		list_move_tail(&node->list, &ranks->lists[rank]);
 	}

@@ -44,13 +44,14 @@ static struct rc_node *s3fifo_victim(struct rc_policy *policy)
 		while (small->count) {
 			struct rc_node *node = rc_queue_oldest(small);
 
-			if (rc_node_hits(node, policy->generation) < HITS_TO_PROVE)
+			if (rc_node_hits(node, policy->generation) < HITS_TO_PROVE ||
+			    !rc_policy_may_spare(policy))
 				return node;
 			rc_node_set_hits(node, 0);
 			rc_two_queues_move(two, node, RC_PROVEN);
 		}
 	}
-	return rc_queue_oldest_unused(&two->queue[RC_PROVEN], policy->generation, 1);
+	return rc_queue_oldest_unused(policy, &two->queue[RC_PROVEN], 1);
 }
 
 const struct rc_policy_ops rc_s3fifo_ops = {

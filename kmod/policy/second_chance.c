@@ -4,7 +4,7 @@
 
 static struct rc_node *second_chance_victim(struct rc_policy *policy)
 {
-	return rc_queue_oldest_unused(rc_policy_queue(policy), policy->generation, RC_USE_MAX_HITS);
+	return rc_queue_oldest_unused(policy, rc_policy_queue(policy), RC_USE_MAX_HITS);
 }
 
 const struct rc_policy_ops rc_second_chance_ops = {

@@ -3,14 +3,14 @@
 #ifndef RC_POLICY_SHARDING_H
 #define RC_POLICY_SHARDING_H
 
-#include "kernel.h"
+#include "policy.h"
 
 #define RC_MAX_SHARDS		1024
 #define RC_MAX_DEFAULT_SHARDS	64
 /* Smaller shards fill unevenly enough to cost hits. */
 #define RC_SMALL_SHARD_BLOCKS	4096
-/* In larger ones, a full turn of a clock hand holds the lock for too long. */
-#define RC_LARGE_SHARD_BLOCKS	65536
+/* In larger ones, a search for a victim may be cut short. */
+#define RC_LARGE_SHARD_BLOCKS	RC_MAX_SEARCH
 
 struct rc_place {
 	u32 shard;

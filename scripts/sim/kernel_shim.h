@@ -17,6 +17,7 @@
 #define s32	int32_t
 #define s64	int64_t
 #define U32_MAX	UINT32_MAX
+#define S64_MAX	INT64_MAX
 
 #define likely(condition)	__builtin_expect(!!(condition), 1)
 #define unlikely(condition)	__builtin_expect(!!(condition), 0)

@@ -79,6 +79,22 @@ test_discard() {
 		discard 0 4M check 0 128K 0
 }
 
+# discard_long SIZE: from 1M on, with dirty data on both sides of its start.
+discard_long() {
+	assert blkio "$DEV" write 1020K 8K 1 write 9M 4K 2 flush write 1020K 8K 3 \
+		discard 1M "$1" check 1020K 4K 3 check 1M 4K 0 check 9M 4K 0 \
+		flush "$ORIGIN" check 1020K 4K 3 check 1M 4K 0
+}
+
+# The first searches the index. The second is shorter than that, and looks up each block.
+test_long_discard() {
+	loop_origin 64M
+	create_writeback 20M
+	discard_long 60M
+	blkio "$DEV" read 0 9M read 9M 9M
+	discard_long 17M
+}
+
 test_write_zeroes() {
 	local layout=(check 0 1536 1 check 1536 20K 0 check 22016 43520 1)
 

@@ -105,3 +105,22 @@ test_status_agrees_with_sysfs() {
 		assert_stats "${words[i]}=${words[i + 1]}"
 	done
 }
+
+# With so few misses, a hit ratio rounded to two decimals would be well out.
+test_latencies() {
+	local steps=() hit
+
+	slow_origin 4 20
+	create_cache 1M
+	for _ in {1..200}; do
+		steps+=(read 0 64K)
+	done
+	blkio "$DEV" read 0 4K read 4K 60K "${steps[@]}"
+	get stats/hit_latency_ns
+	hit=$VALUE
+	assert_that "$hit > 0" "the time of a hit"
+	get stats/miss_latency_ns
+	assert_that "$VALUE >= 20000000" "the time of a miss, with the origin's delay in it"
+	assert_stats read_hits=3200 read_misses=16 \
+		mean_latency_ns=$((hit * 3200 / 3216 + VALUE * 16 / 3216))
+}

@@ -77,6 +77,19 @@ test_reload_carries_stuck_data_over() {
 	assert_stat_is cached_blocks "<= 64"
 }
 
+test_passthrough_lets_go_of_stuck_data_once_written() {
+	null_origin 4
+	create_writeback 1M
+	blkio "$DEV" write 0 16K 1
+	bad_sectors +0-8191
+	reload_cache 1M mode passthrough
+	assert_fails blkio "$DEV" flush
+	bad_sectors -0-8191
+	blkio "$DEV" flush
+	assert_stats cached_blocks=0
+	assert blkio "$DEV" check 0 16K 1
+}
+
 test_shorter_table_keeps_its_part_of_a_stuck_block() {
 	null_origin 4
 	create_writeback 1M
@@ -95,6 +108,7 @@ test_removal_after_recovery_while_suspended() {
 	bad_sectors +0-8191
 	dm suspend --nolockfs cache
 	bad_sectors -0-8191
+	assert_refused "Input/output error" "flush resume" put flush 1
 	dm remove cache
 	assert blkio "$ORIGIN" check 0 64K 1
 }

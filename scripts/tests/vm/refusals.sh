@@ -22,6 +22,7 @@ test_bad_options() {
 	refuse_table "max_age_ms soon allowed" "$ORIGIN 0 1M 2 max_age_ms soon"
 	refuse_table "shards 99999999 allowed" "$ORIGIN 0 1M 2 shards 99999999"
 	refuse_table '"4" allowed' "$ORIGIN 0 1M 4 policy lru"
+	refuse_table '"policy" count 2,' "$ORIGIN 0 1M policy lru"
 	refuse_table '"policy" value allowed' "$ORIGIN 0 1M 1 policy"
 	refuse_table "cache_size" "$ORIGIN 0"
 }
