@@ -119,7 +119,8 @@ static blk_status_t make_durable(struct rc_io *io, bool from_above)
 		set_bit(RC_FLUSHER_UNFLUSHED, flags);
 		err = blkdev_issue_flush(io->origin.bdev);
 		if (err) {
-			DMERR_LIMIT("%s: the origin failed a flush, and may have lost data", io->name);
+			DMERR_LIMIT("%s: the origin failed a flush, and may have lost data",
+				    io->name);
 			rc_count(&io->cache.counters, RC_ORIGIN_ERRORS, 1);
 			set_bit(RC_FLUSHER_OWES_ERROR, flags);
 		}

@@ -145,7 +145,7 @@ static int attach_cache(const struct blockdev *volume, const struct table *table
 static int attach_in_two_steps(const struct blockdev *volume, const struct table *table,
 			       const struct cache_spec *spec, struct setting *mode)
 {
-	strcpy(mode->value, "writethrough");
+	snprintf(mode->value, sizeof(mode->value), "writethrough");
 	if (attach_cache(volume, table, spec))
 		return -1;
 	sleep(1);
@@ -154,7 +154,8 @@ static int attach_in_two_steps(const struct blockdev *volume, const struct table
 	return 0;
 }
 
-static int attach(const struct blockdev *volume, const struct table *table, struct cache_spec *spec)
+static int check_and_attach(const struct blockdev *volume, const struct table *table,
+			    struct cache_spec *spec)
 {
 	struct setting *writeback = NULL;
 
@@ -188,7 +189,7 @@ int run_attach(char **args)
 		return -1;
 
 	spec.read_only = table.info.read_only;
-	result = attach(&volume, &table, &spec);
+	result = check_and_attach(&volume, &table, &spec);
 	table_free(&table);
 	return result;
 }

@@ -61,7 +61,7 @@ static void mention_hidden_origin(const char *name)
 	const struct tab_entry *entry = tab_find(tab_load(options.tab, true), name);
 
 	if (entry && !entry->noauto)
-		warnx("the origin stays hidden while %s lists it; \"ramcachectl start %s\" brings the cache back",
+		warnx("the origin stays hidden while %s lists it; to undo: ramcachectl start %s",
 		      TAB_PATH, name);
 }
 

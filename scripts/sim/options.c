@@ -280,7 +280,8 @@ static int complete(struct parse *parse)
 		return fail(parse->error, "--hit-time and --miss-time go together");
 	if (options->cache.estimates &&
 	    (options->output == OUTPUT_JSON || options->gap || has_hit_time))
-		return fail(parse->error, "--estimates goes with none of --json, --gap and --hit-time");
+		return fail(parse->error,
+			    "--estimates goes with none of --json, --gap and --hit-time");
 	if (options->cache.estimates && options->nr_policies == 1 && *options->policies == &opt_ops)
 		return fail(parse->error, "opt is not in the module, and so has no estimates");
 	if (!options->nr_policies && take_list(parse, POLICY, DEFAULT_POLICIES))

@@ -256,7 +256,7 @@ stop_background() {
 	busybox rm "$TMP.stop"
 }
 
-# next_choice FILE: switch a list to its next entry, and count that in SWITCHES.
+# next_choice FILE: switch a list to its next entry, and keep a record of that.
 next_choice() {
 	local choice
 
@@ -264,18 +264,23 @@ next_choice() {
 	choice=${CHOICES[SWITCHES++ % ${#CHOICES[@]}]}
 	put "$1" "$choice"
 	assert_settings "$1=$choice"
-	echo "$SWITCHES" >"$TMP.switches-$1"
+	echo "$choice" >>"$TMP.switches-$1"
 	nap 0.05
 }
 SWITCHES=0
 
-# assert_switched FILE: next_choice went through the whole list.
-assert_switched() {
-	local switches
+# until_switched FILE COMMAND...: repeat COMMAND until next_choice has been
+# through the whole list meanwhile, however fast the machine.
+until_switched() {
+	local switches=() passes=0
 
 	choices "$1"
-	read -r switches <"$TMP.switches-$1"
-	assert_that "$switches > ${#CHOICES[@]}" "switches of $1"
+	: >"$TMP.switches-$1"
+	while ((${#switches[@]} <= ${#CHOICES[@]})); do
+		assert_that "$((passes++)) < 100" "passes with ${#switches[@]} switches of $1"
+		"${@:2}"
+		mapfile -t switches <"$TMP.switches-$1"
+	done
 }
 
 # await_stat NAME VALUE: allow it 30 seconds to get there.

@@ -71,7 +71,8 @@ def bytes_a_block(**settings: object) -> float:
         sweep(cache.path, 2 * CACHE_SIZE)
         blocks = cache.stat("cached_blocks")
         check(blocks >= 0.99 * CACHE_SIZE / BLOCK, "the cache is not full")
-        return cache.stat("memory_bytes") / blocks - BLOCK
+        memory = cache.stat("memory_bytes")
+    return memory / blocks - BLOCK
 
 
 def metadata(stack: ExitStack) -> object:

@@ -89,7 +89,8 @@ test_stop_flushes_what_is_open() {
 	blkio "$DEV" write 0 64K 1
 	assert_says "does not exist" ctl stop typo
 	assert ctl stop --ignore-absent typo
-	assert ctl stop "$DEV" <"$DEV"
+	exec 3<"$DEV"
+	assert ctl stop "$DEV"
 	assert_settings mode=writeback stats/dirty_blocks=0
 }
 

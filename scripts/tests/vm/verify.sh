@@ -6,6 +6,12 @@ verify_load() {
 	DEV=$DEV assert fio --minimal ${SEED:+--randseed="$SEED"} "$ROOT/scripts/tests/vm/verify.fio"
 }
 
+# Or a stale block from the last pass would verify.
+overwrite_and_verify() {
+	blkio "$DEV" write 0 9M 1
+	verify_load
+}
+
 test_each_mode_while_policies_switch() {
 	local mode modes
 
@@ -16,12 +22,9 @@ test_each_mode_while_policies_switch() {
 	for mode in "${modes[@]}"; do
 		put mode "$mode"
 		put reset_stats 1
-		# Each mode starts from other data, or a stale block would verify.
-		blkio "$DEV" write 0 9M 1
 		in_background next_choice policy
-		verify_load
+		until_switched policy overwrite_and_verify
 		stop_background
-		assert_switched policy
 		if [[ $mode == passthrough ]]; then
 			assert_stats read_hits=0 cached_blocks=0
 		else
@@ -46,10 +49,9 @@ test_while_modes_and_policies_switch() {
 	in_background next_choice policy
 	in_background next_choice mode
 	in_background drop_all
-	verify_load
+	until_switched policy overwrite_and_verify
+	until_switched mode overwrite_and_verify
 	stop_background
-	assert_switched policy
-	assert_switched mode
 }
 
 test_overlapping_requests_agree_with_origin() {
