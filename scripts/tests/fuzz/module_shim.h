@@ -18,9 +18,9 @@
 #define check_mul_overflow	__builtin_mul_overflow
 #define DIV_ROUND_UP(n, d)	({ __auto_type d__ = (d); ((n) + d__ - 1) / d__; })
 #define DIV_ROUND_UP_ULL	DIV_ROUND_UP
+#define round_down(n, power)	((n) & -(power))
 #define WARN_ON(condition)	((condition) ? abort() : (void)0)
 
-#define S64_MAX		INT64_MAX
 #define SZ_1K		1024
 #define SZ_256K		(256 * SZ_1K)
 #define MSEC_PER_SEC	1000L
