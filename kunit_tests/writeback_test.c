@@ -349,6 +349,21 @@ static void busy_block_is_not_written_round(struct kunit *test)
 	origin_finish(rig, through);
 }
 
+static void await_waiters(struct rig *rig, size_t wanted)
+{
+	struct rc_shard *shard = rig->io.cache.shards;
+	size_t count = 0;
+	int tries;
+
+	for (tries = 0; tries < 1000 && count != wanted; tries++) {
+		msleep(20);
+		spin_lock_irq(&shard->lock);
+		count = list_count_nodes(&shard->waiters);
+		spin_unlock_irq(&shard->lock);
+	}
+	KUNIT_EXPECT_EQ(rig->test, count, wanted);
+}
+
 static void flush_goes_ahead_of_waiting_writers(struct kunit *test)
 {
 	struct rig *rig = writeback_rig(test);
@@ -360,6 +375,7 @@ static void flush_goes_ahead_of_waiting_writers(struct kunit *test)
 	first = origin_next(rig, REQ_OP_WRITE);
 	op_start(rig, REQ_OP_WRITE | REQ_FUA, 5, 1, 0xcc);
 	start_flush(rig);
+	await_waiters(rig, 2);
 	KUNIT_EXPECT_TRUE(test, origin_quiet(rig));
 
 	origin_finish(rig, first);

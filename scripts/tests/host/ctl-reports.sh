@@ -80,7 +80,8 @@ test_stat() {
 	report stat -n 1 2 | {
 		read -r _ _ ratio _
 		assert_eq "$ratio" 75.00 "the hit ratio in all"
-		write_files "$SYS" stats/{read_hits=769,read_misses=259}
+		echo 769 >"$SYS/stats/read_hits"
+		echo 259 >"$SYS/stats/read_misses"
 		read -r _ _ ratio _
 		assert_eq "$ratio" 25.00 "the hit ratio of the interval"
 	}

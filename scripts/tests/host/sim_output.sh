@@ -52,8 +52,9 @@ print(svg.find("{*}text").text, *(line.get("points") for line in svg.findall("./
 }
 
 test_progress() {
+	# More than a pipe holds, so the pause begins after the simulator has.
 	slowly() {
-		echo 1
+		seq 200000
 		nap 2.3
 	}
 	slowly | "$SIM" --blocks 2 --quiet - 2>"$TMP/quiet" &

@@ -462,6 +462,15 @@ static double now(void)
 	return time.tv_sec + time.tv_nsec / 1e9;
 }
 
+/* A slow machine needs longer than -t to draw the rare ones. */
+static bool every_kind_done(void)
+{
+	for (int kind = 0; kind < KINDS; kind++)
+		if (!done[kind])
+			return false;
+	return true;
+}
+
 /* Returns the number of changes made. */
 static unsigned long steer(void)
 {
@@ -469,7 +478,7 @@ static unsigned long steer(void)
 	double deadline = now() + seconds;
 	unsigned long changes = 0;
 
-	while (requests < max_requests && (!seconds || now() < deadline)) {
+	while (requests < max_requests && (!seconds || now() < deadline || !every_kind_done())) {
 		usleep(below(&random, 30000));
 		check_counters();
 		change_something(&random);
