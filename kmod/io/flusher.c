@@ -74,9 +74,6 @@ static bool check_health(struct rc_io *io)
 		flusher->retry_at = jiffies + flusher->backoff;
 	} else {
 		DMINFO_LIMIT("%s: the origin has taken the data that it refused", io->name);
-		/* It was handed over by a table in another mode. */
-		if (READ_ONCE(io->mode) == RC_PASSTHROUGH)
-			rc_cache_drop(&io->cache, 0, io->origin.length);
 	}
 	if (io->health_changed)
 		io->health_changed(io);

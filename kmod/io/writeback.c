@@ -59,6 +59,9 @@ static void finish_writeback(struct rc_transfer *transfer)
 		rc_cache_lock(&transfer->io->cache, rc_transfer_key(transfer, i), &slot);
 		put_page(rc_transfer_page(transfer, i));
 		rc_slot_end_writeback(&slot, rc_transfer_mask(transfer, i), ok);
+		/* Passthrough keeps nothing clean, but a reload can hand it dirty data. */
+		if (rc_io_mode(transfer->io) == RC_PASSTHROUGH)
+			rc_slot_forget_clean(&slot, RC_WHOLE_BLOCK);
 		rc_slot_settle(&slot);
 		rc_cache_unlock(&slot);
 	}

@@ -81,10 +81,13 @@ test_passthrough_lets_go_of_stuck_data_once_written() {
 	null_origin 4
 	create_writeback 1M
 	blkio "$DEV" write 0 16K 1
-	bad_sectors +0-8191
+	bad_sectors +0-31
 	reload_cache 1M mode passthrough
 	assert_fails blkio "$DEV" flush
-	bad_sectors -0-8191
+	bad_sectors -8-31
+	assert_fails blkio "$DEV" flush
+	assert_stats dirty_blocks=1 cached_blocks=1
+	bad_sectors -0-7
 	blkio "$DEV" flush
 	assert_stats cached_blocks=0
 	assert blkio "$DEV" check 0 16K 1
