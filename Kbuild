@@ -14,6 +14,11 @@ dm-ramcache-test-y := $(filter-out kmod/target.o,$(ramcache-core)) \
 		      $(call ramcache-objects,kunit_tests/*.c)
 endif
 
+# The project's one record of its version. This file may be a link into the source tree.
+ramcache-version := $(shell sed -n '1s/.*(\(.*\)).*/\1/p' \
+	"$$(dirname "$$(readlink -f $(ramcache-dir)/Kbuild)")/scripts/packaging/debian/changelog")
+CFLAGS_kmod/target.o += -DRC_VERSION='"$(or $(ramcache-version),unknown)"'
+
 # The feature probes listed in kmod/compat.h.
 ramcache-probes := $(shell sed -n 's|^/. probe: \(.*\) ./$$|\1|p' $(ramcache-dir)/kmod/compat.h | \
 	while read -r header word; do \

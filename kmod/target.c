@@ -325,4 +325,5 @@ static void __exit ramcache_exit(void)
 module_exit(ramcache_exit);
 
 MODULE_DESCRIPTION(DM_NAME " target that caches a block device in RAM");
+MODULE_VERSION(RC_VERSION);
 MODULE_LICENSE("GPL");

@@ -13,6 +13,7 @@
 
 #include "cache.h"
 #include "ctl.h"
+#include "grub.h"
 #include "lvm.h"
 #include "signals.h"
 #include "volume.h"
@@ -88,7 +89,7 @@ static int check_volume(const struct blockdev *volume)
 	if (is_swap(volume))
 		return fail_on(volume,
 			       "is in use as swap, which a cache in RAM would defeat; run swapoff first");
-	return lvm_check_volume(volume);
+	return grub_check_volume(volume, "") ?: lvm_check_volume(volume);
 }
 
 static int create_hidden(struct blockdev *hidden, const struct blockdev *volume)

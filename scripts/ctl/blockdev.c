@@ -108,23 +108,35 @@ struct blockdev_list blockdev_neighbours(const struct blockdev *dev, const char 
 	return found;
 }
 
-static bool first_in(const struct blockdev *dev, const char *name, struct blockdev *first)
+bool blockdev_is_mapped_partition(const struct blockdev *dev)
 {
-	struct folder folder = sysfs_list(dev->node, name);
-	bool found = folder.count && blockdev_by_node(first, folder.entry[0]->d_name);
+	char dash;
 
-	folder_free(&folder);
-	return found;
+	/* kpartx and parted begin its UUID with "part", its number and a dash. */
+	return sscanf(sysfs_read(dev->node, "dm/uuid").text, "part%*u%c", &dash) == 1 &&
+	       dash == '-';
 }
 
 bool blockdev_first_holder(const struct blockdev *dev, struct blockdev *holder)
 {
-	return first_in(dev, "holders", holder);
+	struct blockdev_list all = blockdev_neighbours(dev, "holders");
+	int i = 0;
+
+	while (i < all.count && blockdev_is_mapped_partition(&all.item[i]))
+		i++;
+	if (i < all.count)
+		*holder = all.item[i];
+	free(all.item);
+	return i < all.count;
 }
 
 bool blockdev_first_lower(const struct blockdev *dev, struct blockdev *lower)
 {
-	return first_in(dev, "slaves", lower);
+	struct folder folder = sysfs_list(dev->node, "slaves");
+	bool found = folder.count && blockdev_by_node(lower, folder.entry[0]->d_name);
+
+	folder_free(&folder);
+	return found;
 }
 
 bool blockdev_has_write_cache(const struct blockdev *dev)

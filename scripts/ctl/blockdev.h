@@ -28,13 +28,16 @@ bool blockdev_by_path(struct blockdev *dev, const char *path);
 bool blockdev_by_dm_name(struct blockdev *dev, const char *name);
 bool blockdev_by_dm_id(struct blockdev *dev, const char *id);
 void blockdev_set_dm_name(struct blockdev *dev, const char *name);
-bool blockdev_first_holder(const struct blockdev *dev, struct blockdev *holder);
+bool blockdev_is_mapped_partition(const struct blockdev *dev);
 bool blockdev_first_lower(const struct blockdev *dev, struct blockdev *lower);
 bool blockdev_has_write_cache(const struct blockdev *dev);
 bool blockdev_has_dm_uuid(const struct blockdev *dev, const char *prefix);
 int blockdev_open(const struct blockdev *dev, int flags);
 void blockdev_list_add(struct blockdev_list *list, const struct blockdev *dev);
 bool blockdev_list_has(const struct blockdev_list *list, const struct blockdev *dev);
+
+/* blockdev.c: a mapped partition does not count as a holder. */
+bool blockdev_first_holder(const struct blockdev *dev, struct blockdev *holder);
 
 /* blockdev.c: the node that the kernel makes, which needs no udev. */
 struct text blockdev_path(const struct blockdev *dev);
@@ -64,6 +67,9 @@ int resolve_volume(struct blockdev *dev, const char *word);
 bool find_use(const struct blockdev *dev, struct text *explanation);
 bool is_mounted_on(const struct blockdev *dev, const char *place);
 bool is_swap(const struct blockdev *dev);
+
+/* in_use.c: whether @test holds for @dev, or for a partition or holder at any height above. */
+bool is_at_or_below(const struct blockdev *dev, bool (*test)(const struct blockdev *dev));
 
 /* flush_path.c: fails if a device above would swallow the flushes that writeback needs. */
 int check_flushes_arrive(const struct blockdev *dev);

@@ -6,55 +6,39 @@
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "boot.h"
 #include "cache.h"
 #include "ctl.h"
+#include "grub.h"
 #include "review.h"
 #include "signals.h"
 #include "warm.h"
 #include "watch.h"
 
-static void make_mark(const char *path)
+bool would_mislead_grub(const struct tab_entry *entry)
 {
-	mkdir(MARK_FOLDER, 0700);
-	mknod(path, S_IFREG | 0644, 0);
+	struct blockdev_list found = resolve_all(&entry->spec.device);
+	struct text where = place_of(entry);
+	int error = 0;
+
+	for (int i = 0; !error && i < found.count; i++)
+		error = entry->attach ? grub_check_volume(&found.item[i], where.text) :
+					grub_check_origin(&found.item[i], where.text);
+	free(found.item);
+	/* Then it is the lack of the cache that would stop the boot, and for certain. */
+	return error && (entry->attach || !boot_names_cache(entry->spec.name));
 }
 
-void mark_failed(const char *name)
+/* A /boot on LVM, RAID or LUKS cannot be traced to its origin until that is in use. */
+static int check_not_under_boot(const struct tab_entry *entry)
 {
-	make_mark(failure_mark(name).text);
-}
-
-/* Says that stop has taken this instance of the cache out of writeback. */
-static struct text writeback_mark(const struct blockdev *cache)
-{
-	struct text path;
-
-	refuse(&path, MARK_FOLDER "/%s.writeback.%llu", cache->node, cache_instance(cache));
-	return path;
-}
-
-/* udev has hidden every device that bears the tag, even one that blkid now passes over. */
-void release_origins(const struct cache_spec *spec)
-{
-	struct blockdev_list origins = resolve_all(&spec->device);
-	char link[sizeof(ORIGIN_LINKS) + MAX_NAME + 1];
-	struct blockdev linked;
-
-	mark_failed(spec->name);
-	sprintf(link, ORIGIN_LINKS "/%s", spec->name);
-	if (blockdev_by_path(&linked, link) && !blockdev_list_has(&origins, &linked))
-		blockdev_list_add(&origins, &linked);
-
-	for (int i = 0; i < origins.count; i++) {
-		warnx("%s will be used without a cache", origins.item[i].shown);
-		/* LVM scans a disk on the first, but an md or loop device on the second. */
-		sysfs_trigger(origins.item[i].node, "add");
-		sysfs_trigger(origins.item[i].node, "change");
-	}
-	free(origins.item);
+	if (!entry->attach && would_mislead_grub(entry))
+		return -1;
+	if (!mark_is_set(entry->spec.name, MARK_UNDER_BOOT))
+		return 0;
+	return fail("%s%s held /boot when the initramfs was made; see \"ramcachectl check\"",
+		    place_of(entry).text, device_spec_text(&entry->spec.device).text);
 }
 
 static bool is_absent(const struct device_spec *device)
@@ -79,7 +63,7 @@ static void explain_if_too_late(const struct cache_spec *spec)
 static void undo_stop(const struct blockdev *cache)
 {
 	/* Any other mode has been chosen since. */
-	if (!options.dry_run && !unlink(writeback_mark(cache).text) &&
+	if (!options.dry_run && mark_clear_left_writeback(cache) &&
 	    cache_is_in_mode(cache, "writethrough"))
 		return_to_writeback(cache);
 }
@@ -90,7 +74,7 @@ static int start_attached(const struct tab_entry *entry)
 
 	if (watch_find_cache(&cache, entry->spec.name, entry))
 		undo_stop(&cache);
-	if (review_start(entry) || watch_start(entry))
+	if (review_start(entry) || check_not_under_boot(entry) || watch_start(entry))
 		return fail("%s%s did not start", place_of(entry).text, entry->spec.name);
 	return 0;
 }
@@ -100,6 +84,8 @@ static int start_entry(const struct tab_entry *entry)
 	const char *name = entry->spec.name;
 	struct blockdev cache;
 
+	if (!options.dry_run)
+		mark_clear(name, MARK_STOPPED);
 	if (entry->attach)
 		return start_attached(entry);
 	if (blockdev_by_dm_name(&cache, name) && is_cache(&cache)) {
@@ -109,15 +95,17 @@ static int start_entry(const struct tab_entry *entry)
 	if (entry->nofail && is_absent(&entry->spec.device))
 		return 0;
 	if (!options.dry_run)
-		unlink(failure_mark(name).text);
-	if (!review_start(entry) && !create_cache(&entry->spec)) {
-		/* It has started, whatever comes of this. */
-		if (entry->warm && !options.without_warm && !options.dry_run)
-			warm_in_background(name);
-		return 0;
+		mark_clear(name, MARK_FAILED);
+	if (!review_start(entry) && !check_not_under_boot(entry)) {
+		if (!create_cache(&entry->spec)) {
+			/* It has started, whatever comes of this. */
+			if (entry->warm && !options.without_warm && !options.dry_run)
+				warm_in_background(name);
+			return 0;
+		}
+		explain_if_too_late(&entry->spec);
 	}
 
-	explain_if_too_late(&entry->spec);
 	warnx("%s%s did not start", place_of(entry).text, name);
 	if (!options.dry_run && !signals_pending())
 		release_origins(&entry->spec);
@@ -174,7 +162,7 @@ static int make_safe(const struct blockdev *cache)
 	if (!options.dry_run && cache_is_in_mode(cache, "writeback")) {
 		if (leave_writeback(cache))
 			return -1;
-		make_mark(writeback_mark(cache).text);
+		mark_left_writeback(cache);
 	}
 	return flush_cache(cache);
 }
@@ -213,7 +201,7 @@ static const struct tab_entry *line_to_stop(const struct tab *tab, const char *n
 static int stop(const struct tab *tab, const char *name)
 {
 	const struct tab_entry *entry = line_to_stop(tab, name);
-	struct blockdev cache;
+	struct blockdev cache, origin;
 	bool running = watch_find_cache(&cache, name, entry);
 	struct text use;
 	int error;
@@ -225,6 +213,8 @@ static int stop(const struct tab *tab, const char *name)
 	}
 	if (watch_exists(name) || (entry && entry->attach))
 		return stop_attached(name, entry);
+	if (entry && !options.dry_run)
+		mark_set(name, MARK_STOPPED);
 	if (!running)
 		return 0;
 
@@ -232,6 +222,9 @@ static int stop(const struct tab *tab, const char *name)
 	if (error != -EBUSY)
 		return error;
 	warnx("flushing, but not removing: %s", use.text);
+	/* As a removal does, so that udev stops asking for the unit. */
+	if (!options.dry_run && find_hidden_origin(&origin, name))
+		sysfs_trigger(origin.node, "change");
 	return make_safe(&cache);
 }
 
@@ -266,4 +259,19 @@ int run_stop(char **args)
 			result = -1;
 	}
 	return tab->nr_problems ? -1 : result;
+}
+
+/* A soft reboot keeps /run and the devices, so no event asks for the caches that it stopped. */
+int run_coldplug(char **args)
+{
+	const struct tab *tab = tab_load(options.tab, true);
+	struct blockdev origin;
+
+	for (unsigned int i = 0; i < tab->count; i++) {
+		const char *name = tab->entry[i].spec.name;
+
+		if (mark_clear(name, MARK_STOPPED) && find_hidden_origin(&origin, name))
+			sysfs_trigger(origin.node, "change");
+	}
+	return 0;
 }

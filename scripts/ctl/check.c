@@ -7,6 +7,7 @@
 #include "boot.h"
 #include "cache.h"
 #include "ctl.h"
+#include "grub.h"
 #include "lvm.h"
 #include "partitions.h"
 #include "report.h"
@@ -25,8 +26,11 @@ static void add_entry(struct report *report, const struct tab_entry *entry)
 
 static int check_attach_line(const struct blockdev *volume, const char *where)
 {
-	int error = is_cache(volume) && cache_is_attached(volume) ? 0 : check_can_attach(volume);
+	int error;
 
+	if (grub_check_volume(volume, where))
+		return -1;
+	error = is_cache(volume) && cache_is_attached(volume) ? 0 : check_can_attach(volume);
 	if (error == -EAGAIN)
 		warning(where, "the cache will wait until then");
 	else if (error)
@@ -41,6 +45,8 @@ static int check_origin(const struct tab_entry *entry, const struct blockdev *or
 	struct blockdev partition;
 	int result = 0;
 
+	if (grub_check_origin(origin, where))
+		return -1;
 	if ((is_swap(origin) || partitions_find(origin, &partition)) && is_needed_early(origin))
 		return check_can_start_early(origin, where);
 	if (partitions_find(origin, &partition))

@@ -8,30 +8,43 @@
 
 #include "cache.h"
 #include "ctl.h"
+#include "grub.h"
 #include "lvm.h"
 #include "mapper.h"
 #include "module.h"
 #include "partitions.h"
 #include "signals.h"
 
+static int check_unclaimed(const struct blockdev *dev)
+{
+	int fd = blockdev_open(dev, O_RDONLY | O_EXCL);
+
+	if (fd < 0 && errno == EBUSY)
+		return fail_on(dev,
+			       "is claimed by a program, or mounted in a container; \"fuser -v\" may name the user");
+	if (fd < 0)
+		return fail("cannot open %s: %s", dev->shown, strerror(errno));
+	close(fd);
+	return 0;
+}
+
 static int check_origin(const struct blockdev *origin)
 {
+	struct blockdev_list mapped;
 	struct text use;
-	int fd;
+	int result = 0;
 
 	if (find_use(origin, &use))
 		return fail("%s", use.text);
 	if (!sysfs_number(origin->node, "size"))
 		return fail_on(origin, "is empty, or has no medium");
 
-	fd = blockdev_open(origin, O_RDONLY | O_EXCL);
-	if (fd < 0 && errno == EBUSY)
-		return fail_on(origin,
-			       "is claimed by a program, or mounted in a container; \"fuser -v\" may name the user");
-	if (fd < 0)
-		return fail("cannot open %s: %s", origin->shown, strerror(errno));
-	close(fd);
-	return 0;
+	/* Any holder that is left is a mapped partition, for which the kernel claims the origin. */
+	mapped = blockdev_neighbours(origin, "holders");
+	for (int i = 0; !result && i < mapped.count; i++)
+		result = check_unclaimed(&mapped.item[i]);
+	free(mapped.item);
+	return mapped.count ? result : check_unclaimed(origin);
 }
 
 static int activate(const struct blockdev *cache, const struct blockdev *origin,
@@ -81,17 +94,19 @@ int create_cache(const struct cache_spec *wanted)
 	return -1;
 }
 
-/* A line of ramcachetab is not refused: a guest may have partitioned the disk since. */
-static int check_not_partitioned(const struct device_spec *device)
+/* A line of ramcachetab is not refused for partitions: a guest may have made them since. */
+static int check_unless_forced(const struct device_spec *device)
 {
-	struct blockdev_list found = resolve_all(device);
+	struct blockdev_list found = resolve_topmost(device);
 	struct blockdev partition;
 	int result = 0;
 
-	if (found.count == 1 && partitions_find(found.item, &partition))
+	if (found.count == 1 && !device->tag && partitions_find(found.item, &partition))
 		result = fail_on(found.item,
 				 "has partitions, and a cache has none; name one, such as %s, or give --force to cache the whole disk and withdraw them",
 				 partition.shown);
+	else if (found.count == 1)
+		result = grub_check_origin(found.item, "");
 	free(found.item);
 	return result;
 }
@@ -112,7 +127,7 @@ int run_create(char **args)
 		return misuse("%s", reason.text);
 	copy_text(spec.name, sizeof(spec.name), args[0]);
 	error = spec_from_command_line(&spec, args + 2);
-	if (!error && !options.force && !spec.device.tag)
-		error = check_not_partitioned(&spec.device);
+	if (!error && !options.force)
+		error = check_unless_forced(&spec.device);
 	return error ?: create_cache(&spec);
 }

@@ -40,6 +40,7 @@ int run_stop(char **args);
 int run_check(char **args);
 int run_help(char **args);
 int run_generate_units(char **args);
+int run_coldplug(char **args);
 int run_udev_properties(char **args);
 int run_initramfs_tab(char **args);
 int run_initramfs_start(char **args);

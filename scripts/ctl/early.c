@@ -1,28 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Which devices the initramfs needs: those under /, /usr and swap, which it may resume from. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "boot.h"
 #include "cache.h"
 #include "lvm.h"
-#include "partitions.h"
 
-static bool any_of(struct blockdev_list list, bool (*test)(const struct blockdev *dev))
+static bool is_system(const struct blockdev *dev)
 {
-	int i = 0;
-
-	while (i < list.count && !test(&list.item[i]))
-		i++;
-	free(list.item);
-	return i < list.count;
-}
-
-static bool carries_system(const struct blockdev *dev)
-{
-	return is_mounted_on(dev, "/") || is_mounted_on(dev, "/usr") || is_swap(dev) ||
-	       any_of(blockdev_neighbours(dev, "holders"), carries_system) ||
-	       any_of(partitions_of(dev), carries_system);
+	return is_mounted_on(dev, "/") || is_mounted_on(dev, "/usr") || is_swap(dev);
 }
 
 /* @group is how the UUIDs of its volumes begin. */
@@ -34,7 +20,7 @@ static bool group_carries_system(const char *group)
 
 	for (int i = 0; !found && i < devices.count; i++)
 		found = blockdev_by_node(&volume, devices.entry[i]->d_name) &&
-			blockdev_has_dm_uuid(&volume, group) && carries_system(&volume);
+			blockdev_has_dm_uuid(&volume, group) && is_at_or_below(&volume, is_system);
 	folder_free(&devices);
 	return found;
 }
@@ -42,15 +28,12 @@ static bool group_carries_system(const char *group)
 /* The initramfs activates only complete groups. If LVM does not tell the group, assume it. */
 static bool completes_system_group(const struct blockdev *dev)
 {
-	if (!group_carries_system("LVM-"))
-		return false;
-	if (!is_cache(dev) && !strcmp(blockdev_probe(dev, "TYPE").text, "LVM2_member"))
-		return group_carries_system(lvm_group_on(dev).text);
-	return any_of(blockdev_neighbours(dev, "holders"), completes_system_group) ||
-	       any_of(partitions_of(dev), completes_system_group);
+	return !is_cache(dev) && !strcmp(blockdev_probe(dev, "TYPE").text, "LVM2_member") &&
+	       group_carries_system(lvm_group_on(dev).text);
 }
 
 bool is_needed_early(const struct blockdev *dev)
 {
-	return carries_system(dev) || completes_system_group(dev);
+	return is_at_or_below(dev, is_system) ||
+	       (group_carries_system("LVM-") && is_at_or_below(dev, completes_system_group));
 }

@@ -17,7 +17,8 @@ static const struct topic command_topics[] = {
 	  "Make /dev/mapper/NAME, a cache of DEVICE (the origin), and use that in place of\n"
 	  "DEVICE from then on. DEVICE is a path, UUID=, LABEL=, PARTUUID= or PARTLABEL=,\n"
 	  "and must not be in use. Its contents are left as they are. A disk with\n"
-	  "partitions needs --force, and they are withdrawn while it is cached.\n\n" ON_SIZES },
+	  "partitions needs --force, and they are withdrawn while it is cached. So does a\n"
+	  "device under /boot, which GRUB could then no longer be installed on.\n\n" ON_SIZES },
 	{ "remove",
 	  "Write the cache's dirty data to the origin, and remove the cache. If the origin\n"
 	  "refuses some of that data, the cache stays, unless --force is given.\n" },

@@ -82,7 +82,8 @@ static bool find_direct_use(const struct blockdev *dev, struct text *explanation
 		       place.text, or_attach);
 	else if (is_swap(dev))
 		refuse(explanation, "%s is in use as swap; run swapoff first", dev->shown);
-	else if (!blockdev_first_holder(dev, &holder))
+	else if (!blockdev_first_holder(dev, &holder) &&
+		 !(is_cache(dev) && partitions_find(dev, &holder)))
 		return false;
 	else if (is_cache(&holder))
 		refuse(explanation, "%s has a holder, the cache %s; use that, or remove it first",
@@ -102,4 +103,20 @@ bool find_use(const struct blockdev *dev, struct text *explanation)
 		used = find_direct_use(&partitions.item[i], explanation);
 	free(partitions.item);
 	return used;
+}
+
+static bool any_at_or_below(struct blockdev_list list, bool (*test)(const struct blockdev *dev))
+{
+	int i = 0;
+
+	while (i < list.count && !is_at_or_below(&list.item[i], test))
+		i++;
+	free(list.item);
+	return i < list.count;
+}
+
+bool is_at_or_below(const struct blockdev *dev, bool (*test)(const struct blockdev *dev))
+{
+	return test(dev) || any_at_or_below(blockdev_neighbours(dev, "holders"), test) ||
+	       any_at_or_below(partitions_of(dev), test);
 }

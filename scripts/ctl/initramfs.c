@@ -4,6 +4,7 @@
  *
  * There udev starts the caches of the lines with the option initramfs, as their origins
  * appear. The other origins are only hidden, so that LVM and mdadm leave them for later.
+ * A line with noauto stands for one that must not start later either; see MARK_UNDER_BOOT.
  */
 #include <ctype.h>
 #include <glob.h>
@@ -17,12 +18,7 @@
 #include "partitions.h"
 #include "review.h"
 
-enum role { HIDE, START, LEAVE_OUT };
-
-bool in_initramfs(void)
-{
-	return !access("/etc/initrd-release", F_OK) || !access("/conf/initramfs.conf", F_OK);
-}
+enum role { HIDE, START, FORBID, LEAVE_OUT };
 
 static void print_line(const struct cache_spec *spec, enum role role)
 {
@@ -31,6 +27,8 @@ static void print_line(const struct cache_spec *spec, enum role role)
 		printf(isgraph(*byte) && *byte != '"' && *byte != '\'' && *byte != '\\' ?
 		       "%c" : "\\%03o", *byte);
 	printf(" %llu", spec->size);
+	if (role == FORBID)
+		printf(" noauto");
 	if (role == START) {
 		printf(" initramfs%s", spec->read_only ? ",read-only" : "");
 		for (unsigned int i = 0; i < spec->settings.count; i++)
@@ -57,11 +55,18 @@ static enum role role_of(const struct tab_entry *entry)
 {
 	struct blockdev_list origins = resolve_all(&entry->spec.device);
 	enum role role = entry->initramfs ? START : HIDE;
+	bool misleads = would_mislead_grub(entry);
 
-	for (int i = 0; role != LEAVE_OUT && i < origins.count; i++)
-		if (is_needed_early(&origins.item[i]))
-			role = check_can_start_early(&origins.item[i], place_of(entry).text) ?
+	if (misleads || entry->attach)
+		role = misleads ? FORBID : LEAVE_OUT;
+	for (int i = 0; role != LEAVE_OUT && i < origins.count; i++) {
+		const struct blockdev *origin = &origins.item[i];
+
+		/* One that the system needs is in use by the time that its unit runs. */
+		if (is_needed_early(origin))
+			role = misleads || check_can_start_early(origin, place_of(entry).text) ?
 			       LEAVE_OUT : START;
+	}
 	free(origins.item);
 	return role;
 }
@@ -71,7 +76,7 @@ int run_initramfs_tab(char **args)
 	const struct tab *tab = tab_load(options.tab, false);
 
 	for (const struct tab_entry *entry = tab->entry; entry < tab->entry + tab->count; entry++) {
-		enum role role = entry->noauto || entry->attach ? LEAVE_OUT : role_of(entry);
+		enum role role = entry->noauto ? LEAVE_OUT : role_of(entry);
 
 		if (role != LEAVE_OUT)
 			print_line(&entry->spec, role);
@@ -141,7 +146,7 @@ int run_initramfs_give_up(char **args)
 		const struct cache_spec *spec = &tab->entry[i].spec;
 
 		/* First, or udev would start the cache again. */
-		mark_failed(spec->name);
+		mark_set(spec->name, MARK_FAILED);
 		if (!blockdev_by_dm_name(&cache, spec->name) || !is_cache(&cache) ||
 		    !remove_cache(&cache, &use))
 			release_origins(spec);

@@ -44,6 +44,7 @@ const struct command commands[] = {
 	{ "stop", "[NAME]", "flush them, and remove those not in use", run_stop, 0, 1, "dtAW" },
 	{ "help", "[COMMAND]", "show the help of a command", run_help, 0, 1, "" },
 	{ "generate-units", "FOLDER", NULL, run_generate_units, 1, 1, "t" },
+	{ "coldplug", "", NULL, run_coldplug, 0, 0, "t" },
 	{ "udev-properties", "KERNEL_NAME", NULL, run_udev_properties, 1, 1, "tR" },
 	{ "initramfs-tab", "", NULL, run_initramfs_tab, 0, 0, "t" },
 	{ "initramfs-start", "NAME", NULL, run_initramfs_start, 1, 1, "dt" },

@@ -8,6 +8,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "mapper.h"
 #include "partitions.h"
 #include "sysfs.h"
 
@@ -17,13 +18,17 @@
 struct blockdev_list partitions_of(const struct blockdev *disk)
 {
 	struct folder files = sysfs_list(disk->node, ".");
-	struct blockdev_list found = {};
+	struct blockdev_list holders = blockdev_neighbours(disk, "holders"), found = {};
 	struct blockdev partition;
 
 	for (int i = 0; i < files.count; i++)
 		if (after_prefix(files.entry[i]->d_name, disk->node) &&
 		    blockdev_by_node(&partition, files.entry[i]->d_name))
 			blockdev_list_add(&found, &partition);
+	for (int i = 0; i < holders.count; i++)
+		if (blockdev_is_mapped_partition(&holders.item[i]))
+			blockdev_list_add(&found, &holders.item[i]);
+	free(holders.item);
 	folder_free(&files);
 	return found;
 }
@@ -67,18 +72,37 @@ static int delete_partition(const struct blockdev *disk, const struct blockdev *
 	return result;
 }
 
+static int remove_partition(const struct blockdev *disk, const struct blockdev *partition)
+{
+	struct blockdev still;
+
+	if (!*partition->dm_name)
+		return delete_partition(disk, partition);
+	/* udev removes one that is mapped while the origin has a cache. */
+	if (mapper_remove(partition) && blockdev_by_dm_name(&still, partition->dm_name))
+		return fail("cannot withdraw the partition %s: %s", partition->shown,
+			    mapper_reason());
+	return 0;
+}
+
+static void advise_restoring(const struct blockdev *disk)
+{
+	warnx("\"%s -a %s\" brings its partitions back", *disk->dm_name ? "kpartx" : "partx",
+	      disk->shown);
+}
+
 int partitions_withdraw(const struct blockdev *disk)
 {
 	struct blockdev_list all = partitions_of(disk);
 	int done = 0;
 
-	while (done < all.count && !delete_partition(disk, &all.item[done]))
+	while (done < all.count && !remove_partition(disk, &all.item[done]))
 		done++;
 	if (done && done == all.count)
 		fail_on(disk,
 			"has its partitions withdrawn while it is cached; \"kpartx -a\" on the cache offers them there");
 	else if (done)
-		warnx("\"partx -a %s\" brings its other partitions back", disk->shown);
+		advise_restoring(disk);
 	free(all.item);
 	return done == all.count ? 0 : -1;
 }
@@ -94,7 +118,7 @@ void partitions_restore(const struct blockdev *disk)
 		return;
 	fd = blockdev_open(disk, O_RDONLY);
 	if (fd < 0 || ioctl_when_idle(fd, BLKRRPART, NULL))
-		warnx("\"partx -a %s\" brings its partitions back", disk->shown);
+		advise_restoring(disk);
 	if (fd >= 0)
 		close(fd);
 }

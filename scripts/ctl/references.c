@@ -101,3 +101,19 @@ int check_references(const struct blockdev *origin, const char *name, const char
 	result |= check_file("/etc/crypttab", true, origin, name, where);
 	return result | check_root_parameter(origin, name, where);
 }
+
+bool boot_names_cache(const char *name)
+{
+	FILE *fstab = setmntent("/etc/fstab", "re");
+	struct mntent *line;
+	struct text path;
+	bool found;
+
+	snprintf(path.text, sizeof(path.text), "/dev/mapper/%s", name);
+	found = !strcmp(cmdline_value("root=").text, path.text);
+	while (fstab && !found && (line = getmntent(fstab)))
+		found = !strcmp(line->mnt_fsname, path.text);
+	if (fstab)
+		endmntent(fstab);
+	return found;
+}

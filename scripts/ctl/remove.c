@@ -5,6 +5,7 @@
 #include "cache.h"
 #include "ctl.h"
 #include "mapper.h"
+#include "marks.h"
 #include "partitions.h"
 #include "tab.h"
 
@@ -64,22 +65,33 @@ int remove_cache(const struct blockdev *cache, struct text *use)
 	return 0;
 }
 
-static void mention_hidden_origin(const char *name)
+static bool udev_starts(const char *name)
 {
 	const struct tab_entry *entry = tab_find(tab_load(options.tab, true), name);
 
-	if (entry && !entry->noauto && !entry->attach)
-		warnx("the origin stays hidden while %s lists it; to undo: ramcachectl start %s",
-		      TAB_PATH, name);
+	return entry && !entry->noauto && !entry->attach;
 }
 
 int run_remove(char **args)
 {
 	struct blockdev cache;
 	struct text use;
-	int error = cache_find(&cache, args[0]) ?: remove_cache(&cache, &use);
+	bool listed, was_stopped;
+	int error;
 
-	if (!error && !options.dry_run)
-		mention_hidden_origin(cache.dm_name);
+	if (cache_find(&cache, args[0]))
+		return -1;
+	/* First, or the removal's uevent would start it again. */
+	listed = !options.dry_run && udev_starts(cache.dm_name);
+	was_stopped = mark_is_set(cache.dm_name, MARK_STOPPED);
+	if (listed)
+		mark_set(cache.dm_name, MARK_STOPPED);
+
+	error = remove_cache(&cache, &use);
+	if (listed && error && !was_stopped)
+		mark_clear(cache.dm_name, MARK_STOPPED);
+	if (listed && !error)
+		warnx("the origin stays hidden while %s lists it; to undo: ramcachectl start %s",
+		      TAB_PATH, cache.dm_name);
 	return error == -EBUSY ? fail("%s", use.text) : error;
 }

@@ -2,15 +2,13 @@
 # shellcheck shell=bash
 # QEMU's command line, which these functions put together in the array qemu.
 
-# new_machine MEGABYTES KERNEL INITRAMFS KERNEL_ARGS
+# new_machine MEGABYTES [KERNEL INITRAMFS KERNEL_ARGS]: without those, the firmware boots a disk.
 new_machine() {
 	# With norandmaps the emulator can reuse its translations from one process to the next.
 	local common='console=ttyS0 panic=-1 no_timer_check mitigations=off norandmaps'
 
-	qemu=(
-		qemu-system-x86_64 -M q35 -m "$1" -nodefaults -display none -nic none -no-reboot
-		-kernel "$2" -initrd "$3" -append "$common $4"
-	)
+	qemu=(qemu-system-x86_64 -M q35 -m "$1" -nodefaults -display none -nic none -no-reboot)
+	(($# == 1)) || qemu+=(-kernel "$2" -initrd "$3" -append "$common $4")
 }
 
 # add_cpus COUNT[,TOPOLOGY]
@@ -56,4 +54,17 @@ add_disk() {
 		-drive "if=none,id=$id,format=raw,$2,file=${1//,/,,}"
 		-device "virtio-blk-pci,drive=$id,$3"
 	)
+}
+
+# add_multipath_disk FILE: a SCSI disk that is reached by two paths.
+add_multipath_disk() {
+	local path
+
+	qemu+=(-device 'virtio-scsi-pci,id=scsi')
+	for path in 0 1; do
+		qemu+=(
+			-drive "if=none,id=path$path,format=raw,file.locking=off,file=${1//,/,,}"
+			-device "scsi-hd,drive=path$path,scsi-id=$path,serial=lun,wwn=0x5000000000000001"
+		)
+	done
 }

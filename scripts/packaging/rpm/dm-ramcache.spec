@@ -87,5 +87,6 @@ fi
 %{_datadir}/bash-completion/completions/*
 %{_prefix}/lib/dracut/modules.d/99ramcache
 %{bootdir}/udev/rules.d/*
-%{bootdir}/systemd/system/*
+%{bootdir}/systemd/system/ramcache*
+%{bootdir}/systemd/system/sysinit.target.wants/*
 %{bootdir}/systemd/system-generators/*

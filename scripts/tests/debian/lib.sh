@@ -4,6 +4,8 @@
 
 # shellcheck disable=SC2034 # for the tests
 DISK=/dev/disk/by-id/virtio
+# shellcheck disable=SC2034 # for the tests
+LAZY=mode=writeback,dirty_expire_ms=3600000,dirty_background_ratio=60,dirty_limit_ms=0
 export LVM_SUPPRESS_FD_WARNINGS=1
 
 # below DEVICE: print the device that it rests on.
@@ -55,6 +57,27 @@ column_of() {
 # column_has NAME COLUMN TEXT
 column_has() {
 	[[ $(column_of "$1" "$2") == *"$3"* ]]
+}
+
+failed_units() {
+	systemctl --failed --plain --no-legend | cut -d ' ' -f 1 | xargs
+}
+
+# write_copy NAME DD_OPTION...
+write_copy() {
+	dd if=/root/pattern of="/root/$1" bs=1M oflag=direct "${@:2}"
+}
+
+assert_dirty() {
+	assert_that "$(column_of "$1" dirty_blocks) > 0" "dirty blocks"
+}
+
+# Overwriting in place needs no commit of the journal, which would flush.
+leave_dirty() {
+	fallocate -l 8M "/root/$1"
+	dd if=/dev/zero of="/root/$1" bs=1M count=8 oflag=direct conv=notrunc
+	sync
+	write_copy "$1" conv=notrunc
 }
 
 # shellcheck disable=SC2034 # for the tests

@@ -6,8 +6,6 @@
 # shellcheck source=scripts/tests/debian/lib.sh
 . "$ROOT/scripts/tests/debian/lib.sh"
 
-LAZY=mode=writeback,dirty_expire_ms=3600000,dirty_background_ratio=60,dirty_limit_ms=0
-
 # assert_starts_early DEVICE: though its line does not ask for that.
 assert_starts_early() {
 	echo "x $1 1M" >"$TMP/tab"
@@ -58,11 +56,7 @@ test_make_dracut() {
 
 # The name of the cache that holds the root's data.
 root_cache() {
-	[[ -e $DISK-root ]] && echo root || echo pv1
-}
-
-failed_units() {
-	systemctl --failed --plain --no-legend | cut -d ' ' -f 1 | xargs
+	[[ -e $DISK-root || -e /dev/mapper/root ]] && echo root || echo pv1
 }
 
 test_is_cached() {
@@ -78,23 +72,6 @@ test_is_cached() {
 	[[ ! -e /run/initramfs/fsck.log ]] || assert test -e /run/initramfs/fsck-root
 	assert_eq "$(failed_units)" "" "failed units"
 	assert ramcachectl check
-}
-
-# write_copy NAME DD_OPTION...
-write_copy() {
-	dd if=/root/pattern of="/root/$1" bs=1M oflag=direct "${@:2}"
-}
-
-assert_dirty() {
-	assert_that "$(column_of "$1" dirty_blocks) > 0" "dirty blocks"
-}
-
-# Overwriting in place needs no commit of the journal, which would flush.
-leave_dirty() {
-	fallocate -l 8M "/root/$1"
-	dd if=/dev/zero of="/root/$1" bs=1M count=8 oflag=direct conv=notrunc
-	sync
-	write_copy "$1" conv=notrunc
 }
 
 test_leave_dirty_data() {

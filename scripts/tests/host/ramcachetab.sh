@@ -244,7 +244,8 @@ test_systemd_accepts_the_units() {
 	printf '%s\n' "hot-1 /dev/a 1M warm" "web vg/web 1M attach" >"$TMP/tab"
 	ctl generate-units --tab "$TMP/tab" "$TMP"
 	SYSTEMD_UNIT_PATH=$TMP: assert systemd-analyze verify --man=no ramcache@{hot-1,web}.service \
-		ramcache-{warm,save}@hot-1.service ramcache-save@hot-1.timer 2>"$TMP/complaints"
+		ramcache-{warm,save}@hot-1.service ramcache-save@hot-1.timer ramcache-coldplug.service \
+		2>"$TMP/complaints"
 	assert_fails grep ramcache "$TMP/complaints"
 }
 
@@ -276,6 +277,70 @@ test_udev() {
 	assert_contains "$(udev_answer 'DEVLINKS=/dev/x /dev/disk/by-id/x#y')" OF=quoted "the answer"
 	assert_eq "$(udev_answer 'ID_FS_LABEL_ENC=far\x20away')" "" "the answer for noauto"
 	assert_eq "$(udev_answer DEVNAME=/dev/sdb1)" "" "the answer for another device"
+}
+
+test_udev_keeps_many_links() {
+	local links answer
+
+	links=$(printf '/dev/disk/by-path/%0200d ' {1..30})
+	answer=$(udev_answer ID_FS_UUID_ENC=0b5e3c1a-7d52 "DEVLINKS=/dev/disk/by-uuid/1 ${links% }" |
+		sed -n 's/^RAMCACHE_LINKS[_0-9]*=//p')
+	assert_that "$(wc -L <<<"$answer") < 1024" "the longest property"
+	assert_eq "$(xargs -n 1 <<<"$answer" | sort | xargs)" "${links//\/dev\//}disk/by-ramcache/tabs" \
+		"the links"
+}
+
+# mock_device NODE MINOR [DM_NAME DM_UUID]
+mock_device() {
+	local folder=$TMP/sys/class/block/$1
+
+	mkdir -p "$folder"/{dm,holders,slaves}
+	echo "254:$2" >"$folder/dev"
+	echo "${3-}" >"$folder/dm/name"
+	echo "${4-}" >"$folder/dm/uuid"
+}
+
+test_mapped_partition_of_an_origin() {
+	local block=$TMP/sys/class/block
+
+	mock_device dm-0 0 lun mpath-1
+	mock_device sdq 1 lun-part1 part1-mpath-1
+	mock_device dm-2 2 fast RAMCACHE-fast
+	touch "$block"/{sdq/slaves/dm-0,dm-0/holders/{dm-1,sdq}}
+	assert_eq "$(udev_answer)" "" "the answer while there is no cache"
+	touch "$block/dm-0/holders/dm-2"
+	assert_eq "$(udev_answer)" RAMCACHE_BYPASSES=fast "the answer"
+}
+
+# dracut_depends MODULE...: as a dracut that has these modules would hear it.
+# shellcheck disable=SC2030 # for the file that is read
+dracut_depends() (
+	dracutbasedir=$(mktemp -dp "$TMP")
+	mkdir -p "${@/#/$dracutbasedir/modules.d/}"
+	. scripts/packaging/boot/module-setup.sh.in
+	depends | xargs
+)
+
+test_dracut_versions() {
+	local hooks wait='initqueue/finished/devexists-\x2fdev\x2fmapper\x2froot.sh'
+
+	assert_eq "$(dracut_depends 90dm 99base)" dm "the dependencies in dracut 106"
+	assert_eq "$(dracut_depends 70dm 77initqueue)" "dm initqueue" "the dependencies in dracut 108"
+	for hooks in {lib,var/lib}/dracut/hooks; do
+		install -D /dev/null "$TMP/$hooks/$wait"
+		(initdir=$TMP && . scripts/packaging/boot/module-setup.sh.in && forget_wait_for root)
+		assert test ! -e "$TMP/$hooks/$wait"
+	done
+}
+
+test_dkms_skips_old_kernels() {
+	local pattern release
+
+	pattern=$(sed -n 's/^BUILD_EXCLUSIVE_KERNEL="\(.*\)"/\1/p' scripts/packaging/dkms.conf)
+	for release in 4.19.0-27 5.10.0-33 5.16.1 6.0.0-6 6.1.0-9 6.12.9 7.0.1 10.2; do
+		[[ ! $release =~ $pattern ]] || echo "$release"
+	done >"$TMP/built"
+	assert_eq "$(xargs <"$TMP/built")" "6.1.0-9 6.12.9 7.0.1 10.2" "the kernels to build for"
 }
 
 test_second_bearer_of_a_tag_is_not_hidden() {

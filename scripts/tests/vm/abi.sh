@@ -39,3 +39,9 @@ test_page_matches_sysfs() {
 		assert_eq "${seen[$pattern]-no}" yes "the presence in sysfs of $pattern"
 	done
 }
+
+test_module_has_the_version_of_the_tools() {
+	null_origin 4
+	create_cache 1M
+	assert_eq "$(</sys/module/dm_ramcache/version)" "$(ctl -V | sed 's/.* //')" "the version"
+}
