@@ -2,13 +2,17 @@
 /* ramcachectl start and stop: the caches of ramcachetab. */
 #include <errno.h>
 #include <fcntl.h>
+#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "boot.h"
 #include "cache.h"
+#include "cmdline.h"
 #include "ctl.h"
 #include "grub.h"
 #include "review.h"
@@ -20,14 +24,17 @@ bool would_mislead_grub(const struct tab_entry *entry)
 {
 	struct blockdev_list found = resolve_all(&entry->spec.device);
 	struct text where = place_of(entry);
-	int error = 0;
+	bool misleads = false;
 
-	for (int i = 0; !error && i < found.count; i++)
-		error = entry->attach ? grub_check_volume(&found.item[i], where.text) :
-					grub_check_origin(&found.item[i], where.text);
+	for (const struct blockdev *dev = found.item; dev < found.item + found.count; dev++) {
+		/* Where the boot needs the cache, the lack of it would stop that for certain. */
+		if (entry->attach ? grub_check_volume(dev, where.text) :
+				    grub_check_origin(dev, where.text) &&
+				    !boot_needs_cache(dev, entry->spec.name))
+			misleads = true;
+	}
 	free(found.item);
-	/* Then it is the lack of the cache that would stop the boot, and for certain. */
-	return error && (entry->attach || !boot_names_cache(entry->spec.name));
+	return misleads;
 }
 
 /* A /boot on LVM, RAID or LUKS cannot be traced to its origin until that is in use. */
@@ -37,8 +44,9 @@ static int check_not_under_boot(const struct tab_entry *entry)
 		return -1;
 	if (!mark_is_set(entry->spec.name, MARK_UNDER_BOOT))
 		return 0;
-	return fail("%s%s held /boot when the initramfs was made; see \"ramcachectl check\"",
-		    place_of(entry).text, device_spec_text(&entry->spec.device).text);
+	return fail("%s%s held /boot when the initramfs was made; %s", place_of(entry).text,
+		    device_spec_text(&entry->spec.device).text,
+		    "if it no longer does, rebuild that and reboot");
 }
 
 static bool is_absent(const struct device_spec *device)
@@ -90,6 +98,8 @@ static int start_entry(const struct tab_entry *entry)
 		return start_attached(entry);
 	if (blockdev_by_dm_name(&cache, name) && is_cache(&cache)) {
 		undo_stop(&cache);
+		/* An older initramfs may have started it. All that is left is to say so. */
+		would_mislead_grub(entry);
 		return 0;
 	}
 	if (entry->nofail && is_absent(&entry->spec.device))
@@ -261,17 +271,29 @@ int run_stop(char **args)
 	return tab->nr_problems ? -1 : result;
 }
 
+static int start_unit(const char *name)
+{
+	char unit[sizeof("ramcache@.service") + MAX_NAME];
+	char *const words[] = { "systemctl", "--no-block", "start", unit, NULL };
+	int status = -1;
+	pid_t child;
+
+	sprintf(unit, "ramcache@%s.service", name);
+	if (!posix_spawnp(&child, *words, NULL, NULL, words, environ))
+		waitpid(child, &status, 0);
+	return status ? fail("cannot have systemctl start %s", unit) : 0;
+}
+
 /* A soft reboot keeps /run and the devices, so no event asks for the caches that it stopped. */
 int run_coldplug(char **args)
 {
 	const struct tab *tab = tab_load(options.tab, true);
-	struct blockdev origin;
+	int result = 0;
 
-	for (unsigned int i = 0; i < tab->count; i++) {
-		const char *name = tab->entry[i].spec.name;
-
-		if (mark_clear(name, MARK_STOPPED) && find_hidden_origin(&origin, name))
-			sysfs_trigger(origin.node, "change");
-	}
-	return 0;
+	for (const struct tab_entry *entry = tab->entry; entry < tab->entry + tab->count; entry++)
+		if (mark_clear(entry->spec.name, MARK_STOPPED) && !entry->noauto &&
+		    !mark_is_set(entry->spec.name, MARK_FAILED) && !cmdline_disables_caches() &&
+		    !is_absent(&entry->spec.device))
+			result |= start_unit(entry->spec.name);
+	return result;
 }

@@ -19,6 +19,10 @@ bool would_mislead_grub(const struct tab_entry *entry);
 /* early.c: whether the initramfs cannot do without @dev. */
 bool is_needed_early(const struct blockdev *dev);
 
+/* early.c: whether it lies under /; and whether that, or under a physical volume of its group. */
+bool is_under_root(const struct blockdev *dev);
+bool is_under_root_group(const struct blockdev *dev);
+
 /* These fail with a message that begins with @where. initramfs.c: */
 int check_can_start_early(const struct blockdev *origin, const char *where);
 
@@ -26,7 +30,7 @@ int check_can_start_early(const struct blockdev *origin, const char *where);
 int check_root_parameter(const struct blockdev *origin, const char *name, const char *where);
 int check_references(const struct blockdev *origin, const char *name, const char *where);
 
-/* references.c: whether root= or fstab says /dev/mapper/@name, and so cannot do without it. */
-bool boot_names_cache(const char *name);
+/* references.c: whether those, or LVM's settings, lead only to the cache and never to @origin. */
+bool boot_needs_cache(const struct blockdev *origin, const char *name);
 
 #endif

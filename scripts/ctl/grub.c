@@ -30,7 +30,7 @@ static bool find_source(const char *file, const char *place, struct device_spec 
 	bool found = false;
 
 	while (list && (line = getmntent(list)))
-		if (!strcmp(line->mnt_dir, place))
+		if (!strcmp(line->mnt_dir, place) && strcmp(line->mnt_type, "autofs"))
 			found = !device_spec_parse(source, line->mnt_fsname, &unused);
 	if (list)
 		endmntent(list);
@@ -94,7 +94,7 @@ int grub_check_volume(const struct blockdev *volume, const char *where)
 		return 0;
 	if (is_at_or_below(volume, holds_boot_files))
 		return refuse_boot(volume, volume, where);
-	if (blockdev_has_dm_uuid(volume, "CRYPT-LUKS") && is_needed_early(volume))
+	if (blockdev_has_dm_uuid(volume, "CRYPT-LUKS") && is_under_root_group(volume))
 		return fail("%s%s holds the system, %s", where, volume->shown,
 			    "and with a cache attached update-grub cannot identify the root and writes a wrong /boot/grub/grub.cfg; attach to a logical volume on it, or list it in ramcachetab without the option attach");
 	return 0;

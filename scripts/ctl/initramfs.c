@@ -62,10 +62,12 @@ static enum role role_of(const struct tab_entry *entry)
 	for (int i = 0; role != LEAVE_OUT && i < origins.count; i++) {
 		const struct blockdev *origin = &origins.item[i];
 
-		/* One that the system needs is in use by the time that its unit runs. */
-		if (is_needed_early(origin))
-			role = misleads || check_can_start_early(origin, place_of(entry).text) ?
-			       LEAVE_OUT : START;
+		/* The root's origin is in use by the time that its unit runs. */
+		if (misleads && is_under_root(origin))
+			role = LEAVE_OUT;
+		else if (!misleads && is_needed_early(origin))
+			role = check_can_start_early(origin, place_of(entry).text) ? LEAVE_OUT :
+										     START;
 	}
 	free(origins.item);
 	return role;

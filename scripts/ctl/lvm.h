@@ -44,4 +44,7 @@ struct text lvm_group_on(const struct blockdev *dev);
 /* lvm_visibility.c: fails, with the cure, unless LVM uses the cache @name and not @origin. */
 int lvm_check_visibility(const struct blockdev *origin, const char *name, const char *where);
 
+/* lvm_visibility.c: whether LVM would pass over @origin even if it had no cache @name. */
+bool lvm_needs_cache(const struct blockdev *origin, const char *name);
+
 #endif

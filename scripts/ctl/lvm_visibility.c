@@ -206,6 +206,35 @@ static void print_cure(struct view *view, const struct blockdev *origin, bool ha
 			blockdev_probe(origin, "UUID").text, view->cache_path.text);
 }
 
+static bool is_physical_volume(const struct blockdev *dev)
+{
+	return !strcmp(blockdev_probe(dev, "TYPE").text, "LVM2_member") && lvm_config();
+}
+
+bool lvm_needs_cache(const struct blockdev *origin, const char *name)
+{
+	struct strings bare_names = {};
+	FILE *devices_file;
+	struct view view;
+	struct seen seen;
+
+	if (!is_physical_volume(origin))
+		return false;
+
+	view_load(&view, origin, name);
+	for (size_t i = 0; i < view.origin_names.count; i++)
+		if (!after_prefix(view.origin_names.item[i], ORIGIN_LINKS "/"))
+			strings_append(&bare_names, view.origin_names.item[i]);
+	strings_free(&view.origin_names);
+	view.origin_names = bare_names;
+	devices_file = open_devices_file();
+	seen = foresee(&view, devices_file);
+	if (devices_file)
+		fclose(devices_file);
+	view_free(&view);
+	return !seen.origin;
+}
+
 int lvm_check_visibility(const struct blockdev *origin, const char *name, const char *where)
 {
 	struct blockdev cache;
@@ -213,7 +242,7 @@ int lvm_check_visibility(const struct blockdev *origin, const char *name, const 
 	struct view view;
 	struct seen seen;
 
-	if (strcmp(blockdev_probe(origin, "TYPE").text, "LVM2_member") || !lvm_config())
+	if (!is_physical_volume(origin))
 		return 0;
 
 	view_load(&view, origin, name);

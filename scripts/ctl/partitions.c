@@ -87,7 +87,7 @@ static int remove_partition(const struct blockdev *disk, const struct blockdev *
 
 static void advise_restoring(const struct blockdev *disk)
 {
-	warnx("\"%s -a %s\" brings its partitions back", *disk->dm_name ? "kpartx" : "partx",
+	warnx("\"%s -a %s\" makes its partitions available", *disk->dm_name ? "kpartx" : "partx",
 	      disk->shown);
 }
 
@@ -112,11 +112,11 @@ void partitions_restore(const struct blockdev *disk)
 	struct blockdev partition;
 	int fd;
 
-	if (*disk->dm_name || sysfs_has(disk->node, "partition") ||
+	if (blockdev_has_dm_uuid(disk, "mpath-") || sysfs_has(disk->node, "partition") ||
 	    blockdev_first_holder(disk, &partition) || partitions_find(disk, &partition) ||
 	    !*blockdev_probe(disk, "PTTYPE").text)
 		return;
-	fd = blockdev_open(disk, O_RDONLY);
+	fd = *disk->dm_name ? -1 : blockdev_open(disk, O_RDONLY);
 	if (fd < 0 || ioctl_when_idle(fd, BLKRRPART, NULL))
 		advise_restoring(disk);
 	if (fd >= 0)

@@ -10,6 +10,7 @@
 
 #include "boot.h"
 #include "cmdline.h"
+#include "lvm.h"
 #include "partitions.h"
 
 static bool names_any(const struct device_spec *spec, const struct blockdev_list *devices)
@@ -102,18 +103,25 @@ int check_references(const struct blockdev *origin, const char *name, const char
 	return result | check_root_parameter(origin, name, where);
 }
 
-bool boot_names_cache(const char *name)
+static bool file_names(const char *path, bool second_field, const char *device)
 {
-	FILE *fstab = setmntent("/etc/fstab", "re");
+	FILE *file = setmntent(path, "re");
 	struct mntent *line;
+	bool found = false;
+
+	while (file && !found && (line = getmntent(file)))
+		found = !strcmp(second_field ? line->mnt_dir : line->mnt_fsname, device);
+	if (file)
+		endmntent(file);
+	return found;
+}
+
+bool boot_needs_cache(const struct blockdev *origin, const char *name)
+{
 	struct text path;
-	bool found;
 
 	snprintf(path.text, sizeof(path.text), "/dev/mapper/%s", name);
-	found = !strcmp(cmdline_value("root=").text, path.text);
-	while (fstab && !found && (line = getmntent(fstab)))
-		found = !strcmp(line->mnt_fsname, path.text);
-	if (fstab)
-		endmntent(fstab);
-	return found;
+	return !strcmp(cmdline_value("root=").text, path.text) ||
+	       file_names("/etc/fstab", false, path.text) ||
+	       file_names("/etc/crypttab", true, path.text) || lvm_needs_cache(origin, name);
 }

@@ -54,6 +54,12 @@ test_move_boot() {
 	umount -R /boot
 	assert_says "holds /boot" ramcachectl create boot "$DISK-root-part3" --size 1M
 	assert_says "holds /boot" ramcachectl start boot
+	cp /etc/fstab "$TMP/fstab"
+	sed -i '\, /boot ,s/x-systemd/x-systemd.automount,&/' /etc/fstab
+	systemctl daemon-reload
+	systemctl start boot.automount
+	assert_says "holds /boot" ramcachectl create boot "$DISK-root-part3" --size 1M
+	cp "$TMP/fstab" /etc/fstab
 }
 
 test_only_root_is_cached() {
@@ -73,8 +79,10 @@ test_install_on_lvm() {
 }
 
 test_list_physical_volume() {
-	configure_lvm "$DOCUMENTED_FILTER"
 	echo "pv UUID=$(uuid_of "$DISK-sys1-part4") 64M $LAZY" >/etc/ramcachetab
+	configure_lvm 'global_filter = [ "a|^/dev/mapper/pv$|", "r|.*|" ]'
+	assert_contains "$(ramcachectl initramfs-tab)" " initramfs" "the line that LVM depends on"
+	configure_lvm "$DOCUMENTED_FILTER"
 	assert_says "holds /boot" ramcachectl check
 	assert_contains "$(update-initramfs -u 2>&1)" "holds /boot" "the output of update-initramfs"
 }

@@ -85,10 +85,11 @@ test_stopped_stays_stopped() {
 	assert test ! -e /dev/disk/by-label/far
 
 	ramcachectl start far
+	wait_until systemctl -q is-active ramcache@far.service
 	ramcachectl remove far
 	stir
 	assert test ! -e /dev/mapper/far
-	systemctl start ramcache@{far,files,web}.service
+	systemctl restart ramcache@{far,files,web}.service
 	test_are_up
 }
 

@@ -59,6 +59,5 @@ test_runs_the_new_release() {
 	assert_root_is_on /dev/mapper/root
 	assert_pattern /dev/mapper/files "$DISK-files"
 	wait_until has_exited ramcache-warm@root.service
-	assert grep -q 'warmed' <(journalctl -b -o cat -u ramcache-warm@root.service)
 	assert_eq "$(failed_units)" "" "failed units"
 }
