@@ -23,7 +23,7 @@ $(BUILD)/ramcachectl: $(objects)
 
 # Messages are cut short on purpose, hence no warning of that.
 compile = $(CC) -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wno-format-truncation \
-	-D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -iquote . -iquote ../sim $(CPPFLAGS) $(CFLAGS) -MMD -MP
+	-D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -iquote . -iquote ../common $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 $(object_dir)/%.o: %.c Makefile $(changelog) | prepare
 	$(compile) -DVERSION='"$(version)"' $$($(PKG_CONFIG) --cflags $(libraries)) -c -o $@ $<

@@ -15,7 +15,7 @@ objects := $(patsubst %.c,$(object_dir)/%.o,$(notdir $(wildcard *.c ../common/*.
 # The policies are written for the kernel's dialect, which has no strict aliasing.
 compile = $(CC) -std=gnu11 -fno-strict-aliasing -Wall -Wextra -Wno-unused-parameter \
 	-Wno-sign-compare -Wno-missing-field-initializers -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
-	-iquote . -iquote $(kmod) $(CPPFLAGS) $(CFLAGS)
+	-iquote . -iquote ../common -iquote $(kmod) $(CPPFLAGS) $(CFLAGS)
 has_libarchive = $(compile) -E -include archive.h -x c /dev/null >/dev/null 2>&1
 
 vpath %.c ../common

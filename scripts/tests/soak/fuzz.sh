@@ -25,7 +25,7 @@ test_table() {
 	while read -r name; do
 		echo "/dev/sdb 0 1G 2 $name 1" >"$TMP/$name"
 	done < <(sed -n 's/^\t\t\.name = "\(.*\)",/\1/p' kmod/settings.c)
-	fuzz table -include scripts/tests/fuzz/module_shim.h -iquote scripts/ctl -iquote scripts/sim \
+	fuzz table -include scripts/tests/fuzz/module_shim.h -iquote scripts/ctl -iquote scripts/common \
 		-Wno-unused-value kmod/{apply,parse,table,settings}.c \
 		build/sim/kmod/policy/{.,containers}/*.o
 }
@@ -48,7 +48,7 @@ test_ramcachetab() {
 		far /dev/disk/by-label/a\x20b\040c 1G defaults
 		new LABEL='a b' 2GB nofail,ro,x-a=b
 	EOF
-	fuzz ramcachetab -iquote scripts/ctl -iquote scripts/sim scripts/common/*.c \
+	fuzz ramcachetab -iquote scripts/ctl -iquote scripts/common scripts/common/*.c \
 		scripts/ctl/{device_spec,diagnostic,known_settings,settings,size,spec,spelling,tab,words}.c \
 		kmod/{parse,settings}.c build/sim/kmod/policy/{.,containers}/*.o
 }

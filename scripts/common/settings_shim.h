@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What the module's parse.c and settings.c need in user space, beyond the simulator's shim. */
+/* What the module's parse.c and settings.c need in user space, beyond kernel_shim.h. */
 #ifndef CTL_SETTINGS_SHIM_H
 #define CTL_SETTINGS_SHIM_H
 
