@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* As much of the kernel's headers as the code shared with the module uses, for user space. */
-#ifndef SIM_KERNEL_SHIM_H
-#define SIM_KERNEL_SHIM_H
+#ifndef COMMON_KERNEL_SHIM_H
+#define COMMON_KERNEL_SHIM_H
 
 #include <assert.h>
 #include <limits.h>

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* The list operations that the code shared with the module uses, for user space. */
-#ifndef SIM_LIST_SHIM_H
-#define SIM_LIST_SHIM_H
+#ifndef COMMON_LIST_SHIM_H
+#define COMMON_LIST_SHIM_H
 
 #include "kernel_shim.h"
 

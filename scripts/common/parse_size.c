@@ -69,3 +69,13 @@ int parse_size(const char *text, size_t length, __u64 *bytes)
 	*bytes = (number << shift) + fraction_bytes(decimals, unit, shift);
 	return 0;
 }
+
+double size_in_unit(__u64 bytes, char *unit)
+{
+	double amount = bytes;
+
+	*unit = 'B';
+	for (const char *next = units; amount >= 1024 && *next; amount /= 1024)
+		*unit = *next++;
+	return amount;
+}

@@ -13,4 +13,7 @@
  */
 int parse_size(const char *text, size_t length, __u64 *bytes);
 
+/* @bytes in the largest unit that they fill, whose letter goes to @unit: B, K, M, G or T. */
+double size_in_unit(__u64 bytes, char *unit);
+
 #endif

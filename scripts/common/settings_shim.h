@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* What the module's parse.c and settings.c need in user space, beyond kernel_shim.h. */
-#ifndef CTL_SETTINGS_SHIM_H
-#define CTL_SETTINGS_SHIM_H
+#ifndef COMMON_SETTINGS_SHIM_H
+#define COMMON_SETTINGS_SHIM_H
 
 #include <ctype.h>
 #include <errno.h>

@@ -3,11 +3,18 @@
 
 #include "cpu_files.h"
 #include "distinct.h"
+#include "meter.h"
 #include "opt.h"
-#include "progress.h"
 #include "recording.h"
 #include "simulate.h"
 #include "units.h"
+
+#define ERASE_LINE "\r\033[K"
+
+static const struct meter_style progress_style = {
+	.first_ms = 2000, .terminal_ms = 250, .log_ms = 10000,
+	.before = ERASE_LINE, .after = "", .erase = ERASE_LINE,
+};
 
 struct run {
 	struct point *point;
@@ -24,7 +31,7 @@ struct simulation {
 	FILE *recording;	/* to add to, or NULL */
 	struct distinct *distinct;	/* NULL unless needed */
 	char stage[48];
-	struct progress progress;
+	struct meter progress;
 	u64 accesses;
 	struct opt *opt;	/* NULL unless asked for */
 	unsigned int nr_runs;
@@ -139,6 +146,19 @@ void simulation_destroy(struct simulation *simulation)
 	free(simulation);
 }
 
+/* @share is how much of @stage is done, or negative if that is unknown. */
+static void show_progress(struct simulation *simulation, const char *stage, double share)
+{
+	char percent[32] = "";
+
+	if (simulation->options->quiet || meter_wait_ms(&simulation->progress))
+		return;
+	if (share >= 0)
+		snprintf(percent, sizeof(percent), ", %.0f%%", 100 * share);
+	meter_print(&simulation->progress, "ramcache-sim: %s, %.1f million accesses%s", stage,
+		    simulation->accesses / 1e6, percent);
+}
+
 /* Negative if that is unknown. */
 static double share_done(const struct simulation *simulation)
 {
@@ -160,8 +180,7 @@ static int consume(void *context, const u64 *blocks, size_t count, struct error 
 			run->point->misses += cache_access(run->cache, blocks, count);
 	}
 	simulation->accesses += count;
-	progress_update(&simulation->progress, simulation->stage, simulation->accesses,
-			share_done(simulation));
+	show_progress(simulation, simulation->stage, share_done(simulation));
 	if (simulation->distinct)
 		distinct_add(simulation->distinct, blocks, count);
 	if (simulation->recording && recording_add(simulation->recording, blocks, count, error))
@@ -188,8 +207,8 @@ static int run_opt(struct simulation *simulation, struct error *error)
 
 		if (point->config.ops != &opt_ops)
 			continue;
-		progress_update(&simulation->progress, "computing opt", simulation->accesses,
-				(double)done++ / simulation->options->nr_sizes);
+		show_progress(simulation, "computing opt",
+			      (double)done++ / simulation->options->nr_sizes);
 		if (opt_misses(simulation->opt, point->config.blocks, &point->misses,
 			       &point->traffic, error))
 			return -1;
@@ -249,10 +268,10 @@ int simulation_replay(struct simulation *simulation, FILE *recording, u64 access
 	snprintf(simulation->stage, sizeof(simulation->stage), "plotting %s",
 		 format_bytes(options->blocks[0] * options->block_bytes).text);
 	simulation->recorded_accesses = accesses;
-	progress_start(&simulation->progress, options->quiet);
+	simulation->progress = meter_start(&progress_style);
 	status = recording_replay(recording, (struct sink) { consume, simulation }, error) ?:
 		 run_opt(simulation, error);
-	progress_end(&simulation->progress);
+	meter_clear(&simulation->progress);
 	return status;
 }
 
@@ -269,7 +288,7 @@ int simulation_run(struct simulation *simulation, FILE *recording, struct error 
 	}
 	simulation->recording = recording;
 	snprintf(simulation->stage, sizeof(simulation->stage), "replaying");
-	progress_start(&simulation->progress, options->quiet);
+	simulation->progress = meter_start(&progress_style);
 
 	status = read_trace(simulation, error);
 	if (simulation->distinct) {
@@ -284,6 +303,6 @@ int simulation_run(struct simulation *simulation, FILE *recording, struct error 
 		if (run->cache)
 			cache_estimates(run->cache, run->point->estimates);
 	}
-	progress_end(&simulation->progress);
+	meter_clear(&simulation->progress);
 	return status;
 }

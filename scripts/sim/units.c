@@ -7,7 +7,6 @@
 
 #define MAX_TIME_NS 1e12
 
-static const char size_units[] = "KMGT";
 static const char *const time_units[] = { "ns", "us", "ms", "s", NULL };
 
 int parse_bytes(struct span text, const char *what, u64 *bytes, struct error *error)
@@ -52,13 +51,10 @@ int parse_time(const char *text, const char *what, double *ns, struct error *err
 struct quantity format_bytes(u64 bytes)
 {
 	struct quantity result;
-	double value = bytes;
-	int unit = -1;
+	char unit;
+	double amount = size_in_unit(bytes, &unit);
 
-	for (; value >= 1024 && size_units[unit + 1]; unit++)
-		value /= 1024;
-	snprintf(result.text, sizeof(result.text), "%.4g%c", value,
-		 unit < 0 ? 'B' : size_units[unit]);
+	snprintf(result.text, sizeof(result.text), "%.4g%c", amount, unit);
 	return result;
 }
 
