@@ -12,11 +12,12 @@ shared := $(kmod)/parse.c $(kmod)/settings.c $(wildcard $(kmod)/policy/*.c $(kmo
 changelog := ../packaging/debian/changelog
 version := $(shell sed -n '1s/.*(\(.*\)).*/\1/p' $(changelog))
 object_dir := $(BUILD)/ctl
-objects := $(patsubst %.c,$(object_dir)/%.o,$(notdir $(wildcard *.c ../common/*.c))) \
+objects := $(patsubst %.c,$(object_dir)/%.o,$(wildcard *.c */*.c */*/*.c)) \
+	$(patsubst ../%.c,$(object_dir)/%.o,$(wildcard ../common/*.c)) \
 	$(patsubst $(kmod)/%.c,$(object_dir)/kmod/%.o,$(shared))
 has_libraries = $(PKG_CONFIG) --exists $(libraries) 2>/dev/null
 
-vpath %.c ../common
+vpath common/%.c ..
 
 $(BUILD)/ramcachectl: $(objects)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $$($(PKG_CONFIG) --libs $(libraries)) $(LDLIBS)
@@ -26,6 +27,7 @@ compile = $(CC) -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wno-format-trunc
 	-D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -iquote . -iquote ../common $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 $(object_dir)/%.o: %.c Makefile $(changelog) | prepare
+	@mkdir -p $(@D)
 	$(compile) -DVERSION='"$(version)"' $$($(PKG_CONFIG) --cflags $(libraries)) -c -o $@ $<
 
 # The kernel's dialect has no strict aliasing.
@@ -35,7 +37,6 @@ $(object_dir)/kmod/%.o: $(kmod)/%.c Makefile | prepare
 
 .PHONY: prepare
 prepare:
-	@mkdir -p $(object_dir)
 	@$(has_libraries) || { ../vm/install-deps tools && $(has_libraries); } || { \
 		echo "ramcachectl needs pkg-config, and the development files of" \
 			"libdevmapper, libblkid, libsmartcols and zlib." >&2; \

@@ -3,8 +3,8 @@
 #ifndef CTL_CTL_H
 #define CTL_CTL_H
 
-#include "blockdev.h"
-#include "range.h"
+#include "cache/range.h"
+#include "dev/blockdev.h"
 
 /* As fail(), for a command line that is not understood. */
 #define MISUSE (-2)

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "command.h"
-#include "known_settings.h"
+#include "config/known_settings.h"
 
 #define LEFT_WIDTH	24
 #define LINE_WIDTH	79

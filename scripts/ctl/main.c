@@ -8,9 +8,9 @@
 #include <unistd.h>
 
 #include "command.h"
+#include "config/tab.h"
 #include "ctl.h"
-#include "spelling.h"
-#include "tab.h"
+#include "lib/spelling.h"
 
 #define ANY		INT_MAX
 #define EXIT_USAGE	2

@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "../../ctl/tab.h"
+#include "../../ctl/config/tab.h"
 #include "fuzz.h"
 
 static unsigned int reports;

@@ -328,14 +328,17 @@ test_advice_follows_recent_reads_and_agrees_with_itself() {
 mock_the_module() {
 	local source objects=() libraries
 
-	for source in scripts/{ctl,common}/*.c kmod/{parse,settings}.c kmod/policy/{.,containers}/*.c; do
-		source=${source#scripts/*/}
+	for source in $(find scripts/{ctl,common} -name '*.c') kmod/{parse,settings}.c \
+		kmod/policy/{.,containers}/*.c; do
+		source=${source#scripts/}
+		source=${source#ctl/}
 		objects+=("build/ctl/${source%.c}.o")
 	done
 	read -ra libraries < <(pkg-config --libs devmapper blkid smartcols zlib)
 	mkdir "$TMP/build"
-	cc -D_GNU_SOURCE -Wl,--wrap=mapper_ask,--wrap=can_ask_the_kernel -o "$TMP/build/ramcachectl" \
-		scripts/tests/host/mock-compression.c "${objects[@]}" "${libraries[@]}"
+	cc -D_GNU_SOURCE -iquote scripts/ctl -Wl,--wrap=mapper_ask,--wrap=can_ask_the_kernel \
+		-o "$TMP/build/ramcachectl" scripts/tests/host/mock-compression.c \
+		"${objects[@]}" "${libraries[@]}"
 	export ROOT=$TMP
 }
 

@@ -6,7 +6,7 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "../../ctl/blockdev.h"
+#include "../../ctl/dev/blockdev.h"
 
 bool __wrap_can_ask_the_kernel(void)
 {

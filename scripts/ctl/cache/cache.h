@@ -1,0 +1,62 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Running caches, as sysfs shows them. None of this needs root. */
+#ifndef CTL_CACHE_H
+#define CTL_CACHE_H
+
+#include "dev/blockdev.h"
+#include "dev/sysfs.h"
+
+/* How the device-mapper UUID of a cache made by create begins. */
+#define CACHE_UUID_PREFIX "RAMCACHE-"
+
+/*
+ * And that of the device under an attached cache. blkid and LVM both pass over
+ * a device only if its UUID has the form of one internal to LVM: "LVM-", 64
+ * characters, and a suffix. No volume group's ID can begin like this one.
+ */
+#define HIDDEN_UUID_PREFIX "LVM-ramcache_"
+
+bool is_cache(const struct blockdev *dev);
+bool cache_is_attached(const struct blockdev *cache);
+bool cache_is_in_mode(const struct blockdev *cache, const char *mode);
+bool cache_is_automatic(const struct blockdev *cache);
+
+/* Whether the module keeps figures for the recent reads. */
+bool cache_has_recent(const struct blockdev *cache);
+
+int cache_find(struct blockdev *cache, const char *word);
+
+/* The caller frees the items. */
+struct blockdev_list cache_list_all(void);
+
+/* Those named in @words, or all if there are none. The caller frees @caches->item. */
+int cache_select(struct blockdev_list *caches, char **words);
+
+/* A file of the cache's folder or a subfolder; of a list, the current choice. */
+struct text cache_read(const struct blockdev *cache, const char *folder, const char *file);
+__u64 cache_number(const struct blockdev *cache, const char *folder, const char *file);
+
+/* A counter of blocks, in bytes. */
+__u64 cache_bytes(const struct blockdev *cache, const char *counter);
+
+bool cache_has_setting(const struct blockdev *cache, const char *key);
+struct folder cache_list_folder(const struct blockdev *cache, const char *folder);
+struct text cache_origin(const struct blockdev *cache);
+
+/* In blocks. */
+__u64 cache_capacity(const struct blockdev *cache);
+
+/* Differs, until the next boot, for each table that started empty; 0 once it is gone. */
+__u64 cache_instance(const struct blockdev *cache);
+
+/* Empty if the module is too old to tell. */
+struct text cache_origin_state(const struct blockdev *cache);
+
+/* Unplugged, or holding another medium. */
+bool cache_origin_is_lost(const struct blockdev *cache);
+int fail_origin_lost(const struct blockdev *cache);
+
+/* fail(), since the loaded module cannot do @what. */
+int fail_old_module(const char *what);
+
+#endif

@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Waiting for dirty data to reach the origin. */
+#include <errno.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "cache/cache.h"
+#include "ctl.h"
+#include "dev/mapper.h"
+#include "lib/progress.h"
+#include "lib/signals.h"
+
+/* Until the other end of @pipe_end is closed. */
+static void show_progress(const struct blockdev *cache, int pipe_end)
+{
+	struct pollfd done = { .fd = pipe_end, .events = POLLIN };
+	struct progress progress = progress_begin();
+
+	while (!poll(&done, 1, progress_wait_ms(&progress)))
+		progress_print(&progress, "%s: %s of dirty data left to write", cache->shown,
+			       size_rounded(cache_bytes(cache, "dirty_blocks")).text);
+	progress_clear(&progress);
+}
+
+/* A child waits in the kernel, where it cannot be interrupted, so that Ctrl-C works here. */
+int drain(const struct blockdev *cache, const char *message)
+{
+	int ends[2], status = -1;
+	struct text reason = {};
+	ssize_t length = 0;
+	pid_t child;
+
+	if (pipe(ends))
+		return fail("cannot make a pipe: %s", strerror(errno));
+	child = fork();
+	if (!child) {
+		status = mapper_message(cache, message);
+		if (status)
+			dprintf(ends[1], "%s", mapper_reason());
+		_exit(status ? EXIT_FAILURE : EXIT_SUCCESS);
+	}
+
+	close(ends[1]);
+	if (child > 0) {
+		show_progress(cache, ends[0]);
+		length = read(ends[0], reason.text, sizeof(reason.text) - 1);
+		waitpid(child, &status, 0);
+	}
+	close(ends[0]);
+	if (status)
+		return fail_on(cache, "still has %s of dirty data: %s",
+			       size_rounded(cache_bytes(cache, "dirty_blocks")).text,
+			       length > 0 ? reason.text : "the process that writes it failed");
+	return 0;
+}
+
+/*
+ * Leave nothing for a removal or a swap to lose. The flush does the bulk of the
+ * work while Ctrl-C still ends it at once; signals are held from then on.
+ */
+int leave_writeback(const struct blockdev *cache)
+{
+	if (cache_bytes(cache, "dirty_blocks") && drain(cache, "flush"))
+		return -1;
+	signals_hold();
+	return drain(cache, "mode writethrough");
+}
+
+void return_to_writeback(const struct blockdev *cache)
+{
+	if (mapper_message(cache, "mode writeback"))
+		warnx("cannot return %s to writeback: %s", cache->shown, mapper_reason());
+}

@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Block devices: finding them, and learning who uses them. */
+#ifndef CTL_BLOCKDEV_H
+#define CTL_BLOCKDEV_H
+
+#include <sys/types.h>
+
+#include "config/spec.h"
+
+struct blockdev {
+	dev_t number;
+	char node[64];		/* the kernel's name */
+	char dm_name[128];	/* empty outside device-mapper */
+	char shown[320];	/* its path, fit for printing */
+};
+
+struct blockdev_list {
+	int count;
+	struct blockdev *item;
+};
+
+/* fail(), with the device as the subject of the sentence. */
+#define fail_on(dev, format, ...) fail("%s " format, (dev)->shown, ##__VA_ARGS__)
+
+/* blockdev.c: these say nothing when they find nothing. */
+bool blockdev_by_node(struct blockdev *dev, const char *node);
+bool blockdev_by_path(struct blockdev *dev, const char *path);
+bool blockdev_by_dm_name(struct blockdev *dev, const char *name);
+bool blockdev_by_dm_id(struct blockdev *dev, const char *id);
+void blockdev_set_dm_name(struct blockdev *dev, const char *name);
+bool blockdev_is_mapped_partition(const struct blockdev *dev);
+bool blockdev_first_lower(const struct blockdev *dev, struct blockdev *lower);
+bool blockdev_has_write_cache(const struct blockdev *dev);
+bool blockdev_has_dm_uuid(const struct blockdev *dev, const char *prefix);
+int blockdev_open(const struct blockdev *dev, int flags);
+void blockdev_list_add(struct blockdev_list *list, const struct blockdev *dev);
+bool blockdev_list_has(const struct blockdev_list *list, const struct blockdev *dev);
+
+/* blockdev.c: a mapped partition does not count as a holder. */
+bool blockdev_first_holder(const struct blockdev *dev, struct blockdev *holder);
+
+/* blockdev.c: the node that the kernel makes, which needs no udev. */
+struct text blockdev_path(const struct blockdev *dev);
+
+/* blockdev.c: its device-mapper UUID, which outlasts a renaming, or else its name. */
+struct text blockdev_dm_id(const struct blockdev *dev);
+
+/* blockdev.c: its "holders" or its "slaves". The caller frees the items. */
+struct blockdev_list blockdev_neighbours(const struct blockdev *dev, const char *side);
+
+/* resolve.c: what blkid finds on it for a @tag such as TYPE or UUID; printable, or empty. */
+struct text blockdev_probe(const struct blockdev *dev, const char *tag);
+
+/* resolve.c: every device that @spec could mean, in silence. The caller frees the items. */
+struct blockdev_list resolve_all(const struct device_spec *spec);
+
+/* resolve.c: the same, without those that another of them is stacked on. */
+struct blockdev_list resolve_topmost(const struct device_spec *spec);
+
+/* resolve.c: a tag means the origin, never the cache that shows the same tag. */
+int resolve_device(struct blockdev *dev, const struct device_spec *spec);
+
+/* resolve.c: a device-mapper name, VG/LV, a path or a tag. */
+int resolve_volume(struct blockdev *dev, const char *word);
+
+/* in_use.c: who uses the device or a partition of it, and the way out. */
+bool find_use(const struct blockdev *dev, struct text *explanation);
+bool is_mounted_on(const struct blockdev *dev, const char *place);
+bool is_swap(const struct blockdev *dev);
+
+/* in_use.c: whether @test holds for @dev, or for a partition or holder at any height above. */
+bool is_at_or_below(const struct blockdev *dev, bool (*test)(const struct blockdev *dev));
+
+/* flush_path.c: fails if a device above would swallow the flushes that writeback needs. */
+int check_flushes_arrive(const struct blockdev *dev);
+
+#endif

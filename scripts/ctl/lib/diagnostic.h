@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Error messages, and other people's text made safe to put in them. */
+#ifndef CTL_DIAGNOSTIC_H
+#define CTL_DIAGNOSTIC_H
+
+#include <err.h>
+#include <stdio.h>
+
+#include "lib/words.h"
+
+/* The module's headers bring their own. */
+#ifndef ARRAY_SIZE
+#define ARRAY_SIZE(array) (sizeof(array) / sizeof(*(array)))
+#endif
+
+/* Returned by value, so that quote(word).text can be an argument. */
+struct text {
+	char text[520];
+};
+
+static inline int failure(int unused)
+{
+	return -1;
+}
+
+/* Both yield -1. fail() prints; refuse() leaves that to the caller. */
+#define fail(...) failure((warnx(__VA_ARGS__), 0))
+#define refuse(reason, ...) failure(snprintf((reason)->text, sizeof(struct text), __VA_ARGS__))
+
+/* @where is empty, or names a file and line. */
+#define warning(where, format, ...) warnx("%swarning: " format, where, ##__VA_ARGS__)
+
+/* With \xNN for every byte that is not printable ASCII. */
+struct text printable(const char *word);
+
+/* Printable, in quotes, and cut short. */
+struct text quote(const char *word);
+
+#endif

@@ -1,0 +1,282 @@
+// SPDX-License-Identifier: GPL-2.0
+/* ramcachectl list: a row for each cache. Any setting or counter can be a column. */
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "boot/watch/watch.h"
+#include "cache/cache.h"
+#include "cache/review.h"
+#include "config/known_settings.h"
+#include "ctl.h"
+#include "lib/extents.h"
+#include "show/metrics.h"
+#include "show/report.h"
+
+/* Scripts count on the places of these, and of those that "+LIST" adds to them. */
+#define BASIC_COLUMNS	"name,origin,size,used,dirty,mode,policy,hit_ratio"
+#define DEFAULT_COLUMNS	BASIC_COLUMNS ",state"
+
+#define MAX_COLUMNS_TEXT 4096
+
+/* Empty if it is neither a setting nor a counter. */
+static struct text read_column(const struct blockdev *cache, const char *column)
+{
+	struct text value;
+
+	if (strpbrk(column, "./"))
+		return (struct text) {};
+	value = cache_read(cache, ".", column);
+	return *value.text ? value : cache_read(cache, "stats", column);
+}
+
+static bool add_file(struct report *report, const struct blockdev *cache, const char *column)
+{
+	struct text value = read_column(cache, column);
+
+	if (!*value.text)
+		return false;
+
+	if (has_suffix(column, "_size") || has_suffix(column, "_bytes"))
+		report_size(report, column, strtoull(value.text, NULL, 10));
+	else if (is_number(value.text))
+		report_number(report, column, value.text);
+	else
+		report_text(report, column, value.text);
+	return true;
+}
+
+/* The names of the settings that put data or the machine at risk. */
+static struct text warnings_of(const struct blockdev *cache)
+{
+	bool unsafe = cache_number(cache, ".", "unsafe_ignore_flush");
+	bool greedy = min_size_is_risky(cache);
+	struct text names;
+
+	sprintf(names.text, "%s%s%s", unsafe ? "unsafe_ignore_flush" : "",
+		unsafe && greedy ? "," : "", greedy ? "min_size" : "");
+	return names;
+}
+
+/* A running cache, or the attach line of one that is @waiting. Its volume may be inactive. */
+struct row {
+	struct blockdev device;
+	bool waiting;
+	struct watch_state line;
+};
+
+struct rows {
+	struct row *item;
+	size_t count, allocated;
+};
+
+static void rows_add(struct rows *rows, const struct row *row)
+{
+	rows->item = array_grow(rows->item, rows->count, &rows->allocated, sizeof(*row));
+	rows->item[rows->count++] = *row;
+}
+
+static struct rows waiting_rows(void)
+{
+	struct rows rows = {};
+	size_t count;
+	struct watch_state *lines = watch_states(&count);
+
+	for (size_t i = 0; i < count; i++) {
+		struct row row = { .waiting = true, .line = lines[i] };
+
+		if (!blockdev_by_dm_id(&row.device, lines[i].volume_id.text) ||
+		    !is_cache(&row.device))
+			rows_add(&rows, &row);
+	}
+	free(lines);
+	return rows;
+}
+
+/* Take the words that name @row out of @words, and say whether there were any. */
+static bool take_names(char **words, const struct row *row)
+{
+	char **from, **to = words;
+
+	for (from = words; *from; from++)
+		if (!watch_is_called(&row->line, *from))
+			*to++ = *from;
+	*to = NULL;
+	return to != from;
+}
+
+/* Those named in @words, or all if there are none. The running ones come first. */
+static int select_rows(struct rows *rows, char **words)
+{
+	struct rows waiting = waiting_rows();
+	struct blockdev_list caches = {};
+	bool all = !*words;
+	size_t kept = 0;
+	int result = 0;
+
+	for (size_t i = 0; i < waiting.count; i++)
+		if (all || take_names(words, &waiting.item[i]))
+			waiting.item[kept++] = waiting.item[i];
+	if (all || *words)
+		result = cache_select(&caches, words);
+	if (!result) {
+		for (int i = 0; i < caches.count; i++)
+			rows_add(rows, &(struct row) { .device = caches.item[i] });
+		for (size_t i = 0; i < kept; i++)
+			rows_add(rows, &waiting.item[i]);
+		free(caches.item);
+	}
+	free(waiting.item);
+	return result;
+}
+
+static struct text default_columns(const struct rows *rows)
+{
+	bool with_warnings = options.json, with_reason = false;
+	struct text columns;
+
+	for (const struct row *row = rows->item; row < rows->item + rows->count; row++) {
+		with_warnings |= !row->waiting && *warnings_of(&row->device).text;
+		with_reason |= row->waiting;
+	}
+	sprintf(columns.text, DEFAULT_COLUMNS "%s%s", with_warnings ? ",warnings" : "",
+		with_reason ? ",reason" : "");
+	return columns;
+}
+
+static void add_waiting_cell(struct report *report, const struct row *row, const char *column)
+{
+	if (!strcmp(column, "name"))
+		report_text(report, column,
+			    row->device.number ? row->device.dm_name : row->line.name);
+	else if (!strcmp(column, "kname"))
+		report_text(report, column, row->device.node);
+	else if (!strcmp(column, "origin"))
+		report_text(report, column, row->line.device.text);
+	else if (!strcmp(column, "attached"))
+		report_flag(report, column, false);
+	else if (!strcmp(column, "size"))
+		report_size(report, column, row->line.size);
+	else if (!strcmp(column, "used") || !strcmp(column, "dirty"))
+		report_size(report, column, 0);
+	else if (!strcmp(column, "state"))
+		report_text(report, column, "waiting");
+	else if (!strcmp(column, "reason"))
+		report_text(report, column, watch_reason(&row->line));
+	else
+		report_text(report, column, "");
+}
+
+static int add_cell(struct report *report, const struct blockdev *cache, const char *column)
+{
+	if (!strcmp(column, "name"))
+		report_text(report, column, cache->dm_name);
+	else if (!strcmp(column, "kname"))
+		report_text(report, column, cache->node);
+	else if (!strcmp(column, "origin"))
+		report_text(report, column, cache_origin(cache).text);
+	else if (!strcmp(column, "attached"))
+		report_flag(report, column, cache_is_attached(cache));
+	else if (!strcmp(column, "size"))
+		report_size(report, column, cache_number(cache, ".", "cache_size"));
+	else if (!strcmp(column, "used"))
+		report_size(report, column, cache_bytes(cache, "cached_blocks"));
+	else if (!strcmp(column, "dirty"))
+		report_size(report, column, cache_bytes(cache, "dirty_blocks"));
+	else if (!strcmp(column, "state"))
+		report_text(report, column, cache_origin_state(cache).text);
+	else if (!strcmp(column, "warnings"))
+		report_text(report, column, warnings_of(cache).text);
+	else if (!strcmp(column, "reason"))
+		report_text(report, column, "");
+	else if (!add_file(report, cache, column))
+		return fail_on(cache,
+			       "has no column %s; there are name, kname, origin, attached, size, used, dirty, state, warnings, reason, and the settings and counters in %s",
+			       quote(column).text, sysfs_path(cache->node, "ramcache").text);
+	return 0;
+}
+
+static int expand_columns(char columns[MAX_COLUMNS_TEXT], const char *asked)
+{
+	if (snprintf(columns, MAX_COLUMNS_TEXT, "%s%s", *asked == '+' ? BASIC_COLUMNS "," : "",
+		     asked + (*asked == '+')) >= MAX_COLUMNS_TEXT)
+		return fail("the list of columns is too long");
+	for (char *letter = columns; *letter; letter++)
+		*letter = tolower((unsigned char)*letter);
+	return 0;
+}
+
+static bool is_column(const char *column)
+{
+	static const char *const others[] = {
+		"name", "kname", "origin", "attached", "size", "used", "dirty", "state", "warnings",
+		"reason", "active_policy", "origin_state",
+	};
+	struct blockdev_list caches;
+	bool found;
+
+	for (size_t i = 0; i < ARRAY_SIZE(others); i++)
+		if (!strcmp(column, others[i]))
+			return true;
+	if (setting_known_as(column) || counter_is_known(column))
+		return true;
+
+	/* A newer module may have more. */
+	caches = cache_list_all();
+	found = caches.count && *read_column(caches.item, column).text;
+	free(caches.item);
+	return found;
+}
+
+/* For when there is no row of a running cache to find fault with them. */
+static int check_columns(const char *columns)
+{
+	char *rest = strdupa(columns);
+
+	while (rest) {
+		const char *column = strsep(&rest, ",");
+
+		if (!is_column(column))
+			return fail("there is no column %s; \"ramcachectl list --help\" lists them",
+				    quote(column).text);
+	}
+	return 0;
+}
+
+static int add_row(struct report *report, const struct row *row, const char *columns)
+{
+	char *rest = strdupa(columns);
+
+	report_row(report);
+	while (rest) {
+		const char *column = strsep(&rest, ",");
+
+		if (row->waiting)
+			add_waiting_cell(report, row, column);
+		else if (add_cell(report, &row->device, column))
+			return -1;
+	}
+	return 0;
+}
+
+int run_list(char **args)
+{
+	char columns[MAX_COLUMNS_TEXT];
+	struct rows rows = {};
+	struct report report;
+	int result;
+
+	if (select_rows(&rows, args))
+		return -1;
+	result = expand_columns(columns, options.output ?: default_columns(&rows).text);
+	if (!result && (!rows.count || rows.item->waiting))
+		result = check_columns(columns);
+	report_begin(&report, "caches");
+	for (size_t i = 0; !result && i < rows.count; i++)
+		result = add_row(&report, &rows.item[i], columns);
+	free(rows.item);
+	if (!result)
+		return report_end(&report);
+	scols_unref_table(report.table);
+	return -1;
+}
