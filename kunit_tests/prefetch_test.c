@@ -2,7 +2,7 @@
 /* The prefetcher's log, its choices, and the measure of the origin's load. */
 #include <kunit/test.h>
 
-#include "../kmod/io/load.h"
+#include "../kmod/io/origin/queue_depth.h"
 #include "../kmod/prefetch/prefetcher.h"
 
 #define CAPACITY	512

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* This must tell its policy exactly what cache/cursor.c would, were there no streams. */
-#include "keycache.h"
 #include "../policy/sharding.h"
+#include "keycache.h"
 
 /* The hash chains are of node numbers, which start at 1 and take half the room of pointers. */
 struct rc_keycache {

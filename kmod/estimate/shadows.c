@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Making, feeding and reading the shadows. */
-#include "shadows.h"
 #include "../policy/sharding.h"
+#include "shadows.h"
 
 /*
  * A miniature has one block in 256, which keeps the memory low.  It is larger

@@ -3,8 +3,8 @@
 #ifndef RC_IO_IO_H
 #define RC_IO_IO_H
 
-#include "prefetch_memory.h"
-#include "shrinker.h"
+#include "../pool/shrinker.h"
+#include "ahead/prefetch_memory.h"
 #include "writeback/writeback.h"
 
 struct rc_request;

@@ -8,11 +8,11 @@
  * reads into the cache's pages, never the caller's, which others can change.
  */
 #include "../cache/compressed/tier.h"
+#include "ahead/prefetch.h"
+#include "ahead/readahead.h"
 #include "decompress.h"
 #include "fill.h"
 #include "hit.h"
-#include "prefetch.h"
-#include "readahead.h"
 #include "submit.h"
 
 /* Reading the clock costs a good part of a hit.  Primes, to miss any rhythm in the load. */

@@ -11,7 +11,7 @@
 #define RC_IO_REQUEST_H
 
 #include "io.h"
-#include "transfer.h"
+#include "origin/transfer.h"
 
 /* A request of up to this many blocks has room for one transfer, and need not allocate it. */
 #define RC_BUILT_IN_BLOCKS 4

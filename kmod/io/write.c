@@ -12,10 +12,10 @@
  * written through as above.  That slows writers to the origin's pace, and gives
  * them its errors.  A bulk write rather waits for room (writeback/throttle.c).
  */
+#include "ahead/readahead.h"
+#include "bypass.h"
 #include "cgroup.h"
 #include "copy.h"
-#include "direct.h"
-#include "readahead.h"
 #include "submit.h"
 
 static void end_write_through(struct rc_io *io, u64 key, rc_mask_t sectors, bool ok)

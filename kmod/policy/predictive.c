@@ -21,9 +21,9 @@
  *
  * node->level is the score, and node->time the epoch of the last use.
  */
-#include "containers/history.h"
-#include "containers/queue.h"
 #include "containers/hazard.h"
+#include "containers/queue.h"
+#include "containers/scores.h"
 
 #define NR_CLASSES	9
 /* The queue of the last epoch's blocks, which are spared. */

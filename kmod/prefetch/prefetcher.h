@@ -9,7 +9,7 @@
 #ifndef RC_PREFETCH_PREFETCHER_H
 #define RC_PREFETCH_PREFETCHER_H
 
-#include "log.h"
+#include "history.h"
 #include "model.h"
 #include "streams.h"
 

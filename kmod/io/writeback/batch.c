@@ -10,7 +10,7 @@
 #include <linux/slab.h>
 #include <linux/sort.h>
 
-#include "../transfer.h"
+#include "../origin/transfer.h"
 #include "batch.h"
 #include "throttle.h"
 

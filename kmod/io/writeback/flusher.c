@@ -4,7 +4,7 @@
  * failed, and writes the oldest blocks if there are too many or they are too old.
  */
 #include "batch.h"
-#include "flusher.h"
+#include "kick.h"
 #include "loss.h"
 #include "round.h"
 #include "throttle.h"

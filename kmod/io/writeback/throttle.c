@@ -8,7 +8,7 @@
  * and hold up the flush there instead.  So they wait here, short of the time limit,
  * and are let in as write-back makes room.  All are let go when it fails or stops.
  */
-#include "flusher.h"
+#include "kick.h"
 #include "throttle.h"
 
 /* In sixteenths of the time limit.  The rest is for errors of estimate, and the flush itself. */

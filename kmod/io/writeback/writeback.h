@@ -14,7 +14,7 @@
 
 #include "../../cache/dirty.h"
 #include "../mode.h"
-#include "../origin.h"
+#include "../origin/origin.h"
 #include "speed.h"
 
 #define RC_SPARE_KEYS	256

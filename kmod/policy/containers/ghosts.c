@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The pool, lists and hash table of ghosts. */
-#include "ghosts.h"
 #include "../sharding.h"
+#include "ghosts.h"
 
 static u32 nr_buckets(u32 capacity)
 {

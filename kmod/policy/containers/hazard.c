@@ -16,8 +16,8 @@
  * Beckmann, Chen and Cidon, NSDI 2018).  So a block that is on its way round a
  * loop is valued long before it is due.
  */
-#include "history.h"
 #include "hazard.h"
+#include "scores.h"
 
 #define PROBABILITY_BITS	20
 #define CERTAIN		BIT(PROBABILITY_BITS)

@@ -4,10 +4,10 @@
  * the pages of blocks, one segment for each, or is a clone of part of a
  * caller's bio.
  */
-#ifndef RC_IO_TRANSFER_H
-#define RC_IO_TRANSFER_H
+#ifndef RC_IO_ORIGIN_TRANSFER_H
+#define RC_IO_ORIGIN_TRANSFER_H
 
-#include "../cache/sectors.h"
+#include "../../cache/sectors.h"
 #include "origin.h"
 
 struct rc_transfer {

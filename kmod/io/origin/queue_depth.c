@@ -10,7 +10,7 @@
 #include <linux/sched.h>
 #include <linux/sizes.h>
 
-#include "load.h"
+#include "queue_depth.h"
 
 /* The time for a longer read says more of its length than of the queue. */
 #define RC_LONGEST_TIMED	SZ_64K

@@ -3,13 +3,13 @@
  * The memory of a cache's prefetcher (prefetch/prefetcher.h).  Its users hold
  * rcu_read_lock(), which keeps both it and the chunks of its log.
  */
-#ifndef RC_IO_PREFETCH_MEMORY_H
-#define RC_IO_PREFETCH_MEMORY_H
+#ifndef RC_IO_AHEAD_PREFETCH_MEMORY_H
+#define RC_IO_AHEAD_PREFETCH_MEMORY_H
 
 #include <linux/rcupdate.h>
 #include <linux/spinlock.h>
 
-#include "../prefetch/prefetcher.h"
+#include "../../prefetch/prefetcher.h"
 
 struct rc_prefetch_memory {
 	struct rc_prefetcher __rcu *prefetcher;	/* or NULL */

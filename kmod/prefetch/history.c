@@ -5,7 +5,7 @@
  * is rehashed: both halves start with the whole chain, and a search skips the rest.
  */
 #include "../policy/sharding.h"
-#include "log.h"
+#include "history.h"
 
 #define CHUNK_BUCKETS	128
 #define CHUNK_ENTRIES	297

@@ -7,8 +7,8 @@
  *
  * Nobody waits for a fence.  Other reads and writes there go past the cache too.
  */
-#ifndef RC_IO_FENCE_H
-#define RC_IO_FENCE_H
+#ifndef RC_IO_ORIGIN_FENCE_H
+#define RC_IO_ORIGIN_FENCE_H
 
 #include <linux/rbtree.h>
 #include <linux/spinlock.h>

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* What the prefetcher means for a read that has left the hit path.  Process context. */
-#ifndef RC_IO_PREFETCH_H
-#define RC_IO_PREFETCH_H
+#ifndef RC_IO_AHEAD_PREFETCH_H
+#define RC_IO_AHEAD_PREFETCH_H
 
-#include "io.h"
+#include "../io.h"
 
 static inline bool rc_prefetching(struct rc_io *io)
 {

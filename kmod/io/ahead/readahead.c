@@ -10,7 +10,7 @@
 #include <linux/ioprio.h>
 #include <linux/sched/signal.h>
 
-#include "fill.h"
+#include "../fill.h"
 #include "readahead.h"
 
 /* How a range of absent blocks is to be read. */

@@ -2,7 +2,7 @@
 /* The messages that have no sysfs file, since they take many words or give a long answer. */
 #include <linux/sched/mm.h>
 
-#include "io/readahead.h"
+#include "io/ahead/readahead.h"
 #include "ramcache.h"
 #include "store/compressor.h"
 

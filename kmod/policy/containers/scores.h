@@ -7,8 +7,8 @@
  * The table is set-associative.  Each set is in order of use, newest first.
  * What runs on every miss is inline.
  */
-#ifndef RC_POLICY_CONTAINERS_HISTORY_H
-#define RC_POLICY_CONTAINERS_HISTORY_H
+#ifndef RC_POLICY_CONTAINERS_SCORES_H
+#define RC_POLICY_CONTAINERS_SCORES_H
 
 #include "../sharding.h"
 

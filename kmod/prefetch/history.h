@@ -7,8 +7,8 @@
  * Any number of callers may read and append at once, with no lock.  A race or an
  * overwritten entry yields a wrong entry, never a wrong address.  Nothing blocks.
  */
-#ifndef RC_PREFETCH_LOG_H
-#define RC_PREFETCH_LOG_H
+#ifndef RC_PREFETCH_HISTORY_H
+#define RC_PREFETCH_HISTORY_H
 
 #include "../policy/kernel.h"
 

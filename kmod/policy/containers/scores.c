@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The history's rarer operations. */
-#include "history.h"
+#include "scores.h"
 
 /* A block that has been used before is remembered up to this many times as long. */
 #define REUSED_BONUS 12

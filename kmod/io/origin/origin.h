@@ -1,14 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* The slow device, and what it takes to send it bios. */
-#ifndef RC_IO_ORIGIN_H
-#define RC_IO_ORIGIN_H
+#ifndef RC_IO_ORIGIN_ORIGIN_H
+#define RC_IO_ORIGIN_ORIGIN_H
 
 #include <linux/blkdev.h>
 #include <linux/device-mapper.h>
 
-#include "../counters.h"
+#include "../../counters.h"
 #include "fence.h"
-#include "load.h"
+#include "queue_depth.h"
 
 #define DM_MSG_PREFIX "ramcache"
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-#ifndef RC_IO_DIRECT_H
-#define RC_IO_DIRECT_H
+#ifndef RC_IO_BYPASS_H
+#define RC_IO_BYPASS_H
 
 #include "request.h"
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* How many requests the origin takes at once before they delay each other. */
-#ifndef RC_IO_LOAD_H
-#define RC_IO_LOAD_H
+#ifndef RC_IO_ORIGIN_QUEUE_DEPTH_H
+#define RC_IO_ORIGIN_QUEUE_DEPTH_H
 
 #include <linux/blk_types.h>
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "../cache/compressed/tier.h"
-#include "decompress.h"
+#include "../../cache/compressed/tier.h"
+#include "../decompress.h"
 #include "prefetch.h"
 #include "readahead.h"
 

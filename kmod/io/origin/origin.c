@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Setting up and stopping the way to the origin, and noticing that it is lost. */
-#include "../compat.h"
+#include "../../compat.h"
 #include "transfer.h"
 
 /* Enough for I/O to advance when no memory is free. */

@@ -12,7 +12,7 @@
  *     newest that has been acknowledged, and reads must find it.
  *  5. Lower the fence.
  */
-#include "direct.h"
+#include "bypass.h"
 #include "submit.h"
 
 struct clearing {

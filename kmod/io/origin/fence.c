@@ -2,7 +2,7 @@
 /* The fences of one device, in an interval tree. */
 #include <linux/interval_tree_generic.h>
 
-#include "../cache/sectors.h"
+#include "../../cache/sectors.h"
 #include "fence.h"
 
 #define FENCE_FIRST(fence) ((fence)->first)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* Getting the flusher to run.  Neither blocks. */
-#ifndef RC_IO_WRITEBACK_FLUSHER_H
-#define RC_IO_WRITEBACK_FLUSHER_H
+#ifndef RC_IO_WRITEBACK_KICK_H
+#define RC_IO_WRITEBACK_KICK_H
 
 #include "writeback.h"
 

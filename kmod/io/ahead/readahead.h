@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* What the streams mean for a bio: blocks to read ahead, or a way past the cache. */
-#ifndef RC_IO_READAHEAD_H
-#define RC_IO_READAHEAD_H
+#ifndef RC_IO_AHEAD_READAHEAD_H
+#define RC_IO_AHEAD_READAHEAD_H
 
-#include "io.h"
+#include "../io.h"
 
 static inline struct rc_stream_request rc_stream_request(struct rc_io *io, struct bio *bio)
 {

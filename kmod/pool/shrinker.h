@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* Answering memory pressure. */
-#ifndef RC_IO_SHRINKER_H
-#define RC_IO_SHRINKER_H
+#ifndef RC_POOL_SHRINKER_H
+#define RC_POOL_SHRINKER_H
 
 #include <linux/notifier.h>
 
+#include "../io/ahead/prefetch_memory.h"
+#include "../io/writeback/writeback.h"
 #include "../store/pressure.h"
-#include "prefetch_memory.h"
-#include "writeback/writeback.h"
 
 struct rc_shrinker {
 	struct rc_cache *cache;
