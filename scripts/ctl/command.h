@@ -10,6 +10,7 @@
 struct command {
 	const char *name, *arguments;
 	const char *summary;		/* NULL for those that only the boot files run */
+	/* @args ends with NULL. Returns 0, or -1 or MISUSE after saying why. */
 	int (*run)(char **args);
 	int min_args, max_args;
 	const char *letters;		/* its options; with 'd' it makes changes, and needs root */
@@ -23,15 +24,8 @@ struct flag {
 	const char **value;
 };
 
-/* main.c: each ends with an entry that has no name. */
-extern const struct command commands[];
-extern const struct flag flags[];
-
-/* help.c: that of the whole program if @command is NULL. */
-void print_help(const struct command *command);
-
-/* help_text.c: both are empty for a name that has no text. */
-const char *help_on_command(const char *name);
-const char *help_on_setting(const char *name);
+/* Of the whole program if @command is NULL. Each table ends with an entry that has no name. */
+void print_help(const struct command *command, const struct command *commands,
+		const struct flag *flags);
 
 #endif

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "command.h"
+#include "config/help_text.h"
 #include "config/known_settings.h"
 
 #define LEFT_WIDTH	24
@@ -31,7 +32,7 @@ static void print_row(const char *left, const char *right)
 }
 
 /* All of them if @letters is NULL. */
-static void print_options(const char *letters)
+static void print_options(const struct flag *flags, const char *letters)
 {
 	struct text left;
 
@@ -59,7 +60,7 @@ static void print_settings(void)
 	}
 }
 
-static void print_overview(void)
+static void print_overview(const struct command *commands, const struct flag *flags)
 {
 	struct text left;
 
@@ -69,11 +70,12 @@ static void print_overview(void)
 		sprintf(left.text, "%s %s", command->name, command->arguments);
 		print_row(left.text, command->summary);
 	}
-	print_options(NULL);
+	print_options(flags, NULL);
 	puts("\n\"ramcachectl COMMAND --help\" shows a command's options, settings and columns.");
 }
 
-void print_help(const struct command *command)
+void print_help(const struct command *command, const struct command *commands,
+		const struct flag *flags)
 {
 	if (command && command->summary) {
 		const char *text = help_on_command(command->name);
@@ -84,12 +86,12 @@ void print_help(const struct command *command)
 			fputs(text, stdout);
 		else
 			printf("%c%s.\n", toupper(*command->summary), command->summary + 1);
-		print_options(command->letters);
+		print_options(flags, command->letters);
 		if (strstr(command->arguments, "KEY=VALUE") || strstr(text, "KEY=VALUE"))
 			print_settings();
 		putchar('\n');
 	} else {
-		print_overview();
+		print_overview(commands, flags);
 	}
 	puts("See ramcachectl(8), and dm-ramcache(4) for the settings and counters.");
 }

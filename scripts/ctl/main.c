@@ -7,17 +7,20 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "boot/boot.h"
+#include "change/change.h"
 #include "command.h"
 #include "config/tab.h"
-#include "ctl.h"
 #include "lib/spelling.h"
+#include "show/show.h"
+#include "warm/warm.h"
 
 #define ANY		INT_MAX
 #define EXIT_USAGE	2
 
-struct options options = { .tab = TAB_PATH };
+static int run_help(char **args);
 
-const struct command commands[] = {
+static const struct command commands[] = {
 	{ "create", "NAME DEVICE --size SIZE [KEY=VALUE...]",
 	  "make /dev/mapper/NAME, a cache of DEVICE", run_create, 2, ANY, "dsrf" },
 	{ "remove", "NAME", "write its dirty data, and remove it", run_remove, 1, 1, "df" },
@@ -54,7 +57,7 @@ const struct command commands[] = {
 	{}
 };
 
-const struct flag flags[] = {
+static const struct flag flags[] = {
 	{ "size", "SIZE", 's', "the cache's size: 512M, 1.5G, or 25% of RAM",
 	  .value = &options.size },
 	{ "read-only", NULL, 'r', "create a read-only device", .is_set = &options.read_only },
@@ -169,13 +172,13 @@ static int refuse_command(const char *name)
 	return misuse("%s is not a command%s", quote(name).text, suggest(name, command_name).text);
 }
 
-int run_help(char **args)
+static int run_help(char **args)
 {
 	const struct command *command = find_command(*args);
 
 	if (*args && !command)
 		return refuse_command(*args);
-	print_help(command);
+	print_help(command, commands, flags);
 	return 0;
 }
 
@@ -187,7 +190,7 @@ int main(int argc, char **argv)
 	int result;
 
 	if (wants_help) {
-		print_help(command);
+		print_help(command, commands, flags);
 		return finish(0);
 	}
 	if (!command)

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What start and the udev helper share.
+ * The commands that put ramcachetab into action.
  *
  * udev hides a listed origin and asks systemd for its unit, which runs start.
  * If that fails, a mark tells udev to show the origin after all: better a
@@ -13,24 +13,20 @@
 #include "config/tab.h"
 #include "dev/blockdev.h"
 
-/* boot.c: whether the line must not start, as its cache would mislead GRUB. Says why. */
+/* start.c: whether the line must not start, as its cache would mislead GRUB. Says why. */
 bool would_mislead_grub(const struct tab_entry *entry);
 
-/* early.c: whether the initramfs cannot do without @dev. */
-bool is_needed_early(const struct blockdev *dev);
-
-/* early.c: whether it lies under /; and whether that, or under a physical volume of its group. */
-bool is_under_root(const struct blockdev *dev);
-bool is_under_root_group(const struct blockdev *dev);
-
-/* These fail with a message that begins with @where. initramfs.c: */
+/* initramfs.c: fails with a message that begins with @where. */
 int check_can_start_early(const struct blockdev *origin, const char *where);
 
-/* references.c: root=, fstab and crypttab must lead to the cache @name and not to @origin. */
-int check_root_parameter(const struct blockdev *origin, const char *name, const char *where);
-int check_references(const struct blockdev *origin, const char *name, const char *where);
-
-/* references.c: whether those, or LVM's settings, lead only to the cache and never to @origin. */
-bool boot_needs_cache(const struct blockdev *origin, const char *name);
+int run_start(char **args);
+int run_stop(char **args);
+int run_check(char **args);
+int run_generate_units(char **args);
+int run_coldplug(char **args);
+int run_udev_properties(char **args);
+int run_initramfs_tab(char **args);
+int run_initramfs_start(char **args);
+int run_initramfs_give_up(char **args);
 
 #endif

@@ -8,11 +8,10 @@
 #include "cache/cache.h"
 #include "cache/review.h"
 #include "change/volume.h"
-#include "ctl.h"
 #include "dev/partitions.h"
 #include "lvm/lvm.h"
 #include "show/report.h"
-#include "system/grub.h"
+#include "system/system.h"
 
 static void add_entry(struct report *report, const struct tab_entry *entry)
 {

@@ -12,9 +12,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "boot/boot.h"
 #include "config/cmdline.h"
 #include "config/tab.h"
-#include "ctl.h"
 
 /* In a unit's name a dash stands for a slash. Our names need no other escape. */
 static struct text device_target(const char *name)

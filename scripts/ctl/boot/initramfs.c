@@ -14,9 +14,10 @@
 #include "boot/boot.h"
 #include "cache/cache.h"
 #include "cache/review.h"
-#include "ctl.h"
+#include "change/change.h"
 #include "dev/mapper.h"
 #include "dev/partitions.h"
+#include "system/system.h"
 
 enum role { HIDE, START, FORBID, LEAVE_OUT };
 

@@ -13,11 +13,12 @@
 #include "boot/boot.h"
 #include "boot/watch/watch.h"
 #include "cache/cache.h"
+#include "cache/drain.h"
 #include "cache/review.h"
+#include "change/change.h"
 #include "config/cmdline.h"
-#include "ctl.h"
 #include "lib/signals.h"
-#include "system/grub.h"
+#include "system/system.h"
 #include "warm/warm.h"
 
 bool would_mislead_grub(const struct tab_entry *entry)

@@ -16,7 +16,6 @@
 #include "boot/boot.h"
 #include "cache/cache.h"
 #include "config/cmdline.h"
-#include "ctl.h"
 
 /* udev ignores an assignment of 1,024 bytes or more. The rules read this many properties. */
 #define MAX_LINKS_LENGTH	1023

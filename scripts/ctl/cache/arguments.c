@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "cache/review.h"
-#include "ctl.h"
 
 int spec_from_command_line(struct cache_spec *spec, char **setting_words)
 {

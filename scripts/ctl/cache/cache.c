@@ -4,9 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "boot/watch/watch.h"
 #include "cache/cache.h"
-#include "dev/module.h"
 
 static struct text cache_file(const char *folder, const char *file)
 {
@@ -14,19 +12,6 @@ static struct text cache_file(const char *folder, const char *file)
 
 	snprintf(path.text, sizeof(path.text), "ramcache/%s/%s", folder, file);
 	return path;
-}
-
-bool is_cache(const struct blockdev *dev)
-{
-	return sysfs_has(dev->node, "ramcache");
-}
-
-bool cache_is_attached(const struct blockdev *cache)
-{
-	struct blockdev lower;
-
-	return blockdev_first_lower(cache, &lower) &&
-	       blockdev_has_dm_uuid(&lower, HIDDEN_UUID_PREFIX);
 }
 
 bool cache_is_in_mode(const struct blockdev *cache, const char *mode)
@@ -44,24 +29,6 @@ bool cache_has_recent(const struct blockdev *cache)
 	return sysfs_has(cache->node, "ramcache/recent");
 }
 
-int cache_find(struct blockdev *cache, const char *word)
-{
-	struct watch_state line;
-
-	if (watch_find_waiting(&line, word))
-		return fail("the cache %s is waiting: %s", line.name, watch_reason(&line));
-	/* A link by UUID leads to the cache, though as a tag it would mean the origin. */
-	if (*word == '/' && blockdev_by_path(cache, word) && is_cache(cache))
-		return 0;
-	if (!resolve_volume(cache, word)) {
-		if (is_cache(cache))
-			return 0;
-		fail_on(cache, "is not a cache; \"ramcachectl list\" shows the caches");
-	}
-	note_if_module_is_not_loaded();
-	return -1;
-}
-
 struct blockdev_list cache_list_all(void)
 {
 	struct folder devices = sysfs_list_devices();
@@ -73,26 +40,6 @@ struct blockdev_list cache_list_all(void)
 			blockdev_list_add(&caches, &cache);
 	folder_free(&devices);
 	return caches;
-}
-
-int cache_select(struct blockdev_list *caches, char **words)
-{
-	struct blockdev cache;
-
-	*caches = *words ? (struct blockdev_list) {} : cache_list_all();
-	/* To a script, an empty report is answer enough. */
-	if (!*words && isatty(STDOUT_FILENO))
-		note_if_module_is_not_loaded();
-
-	for (; *words; words++) {
-		if (cache_find(&cache, *words)) {
-			free(caches->item);
-			return -1;
-		}
-		if (!blockdev_list_has(caches, &cache))
-			blockdev_list_add(caches, &cache);
-	}
-	return 0;
 }
 
 struct text cache_read(const struct blockdev *cache, const char *folder, const char *file)

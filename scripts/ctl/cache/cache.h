@@ -6,30 +6,20 @@
 #include "dev/blockdev.h"
 #include "dev/sysfs.h"
 
-/* How the device-mapper UUID of a cache made by create begins. */
-#define CACHE_UUID_PREFIX "RAMCACHE-"
-
-/*
- * And that of the device under an attached cache. blkid and LVM both pass over
- * a device only if its UUID has the form of one internal to LVM: "LVM-", 64
- * characters, and a suffix. No volume group's ID can begin like this one.
- */
-#define HIDDEN_UUID_PREFIX "LVM-ramcache_"
-
-bool is_cache(const struct blockdev *dev);
-bool cache_is_attached(const struct blockdev *cache);
 bool cache_is_in_mode(const struct blockdev *cache, const char *mode);
 bool cache_is_automatic(const struct blockdev *cache);
 
 /* Whether the module keeps figures for the recent reads. */
 bool cache_has_recent(const struct blockdev *cache);
 
-int cache_find(struct blockdev *cache, const char *word);
-
 /* The caller frees the items. */
 struct blockdev_list cache_list_all(void);
 
-/* Those named in @words, or all if there are none. The caller frees @caches->item. */
+/* lookup.c: a device-mapper name, VG/LV, a path or a tag. */
+int resolve_volume(struct blockdev *dev, const char *word);
+int cache_find(struct blockdev *cache, const char *word);
+
+/* lookup.c: those named in @words, or all if there are none. The caller frees @caches->item. */
 int cache_select(struct blockdev_list *caches, char **words);
 
 /* A file of the cache's folder or a subfolder; of a list, the current choice. */

@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Waiting for dirty data to reach the origin. */
 #include <errno.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -8,8 +7,9 @@
 #include <unistd.h>
 
 #include "cache/cache.h"
-#include "ctl.h"
+#include "cache/drain.h"
 #include "dev/mapper.h"
+#include "lib/options.h"
 #include "lib/progress.h"
 #include "lib/signals.h"
 
@@ -73,4 +73,27 @@ void return_to_writeback(const struct blockdev *cache)
 {
 	if (mapper_message(cache, "mode writeback"))
 		warnx("cannot return %s to writeback: %s", cache->shown, mapper_reason());
+}
+
+int send_message(const struct blockdev *cache, const char *message)
+{
+	if (options.dry_run)
+		printf("would send \"%s\" to %s\n", message, cache->shown);
+	else if (mapper_message(cache, message))
+		return fail("%s: %s", cache->shown, mapper_reason());
+	return 0;
+}
+
+int flush_cache(const struct blockdev *cache)
+{
+	return options.dry_run ? send_message(cache, "flush") : drain(cache, "flush");
+}
+
+int drop_range(const struct blockdev *cache, struct range range)
+{
+	char message[64];
+
+	sprintf(message, "drop %llu %llu", range.start / SECTOR_SIZE,
+		(range.end - range.start) / SECTOR_SIZE);
+	return send_message(cache, message);
 }

@@ -7,9 +7,6 @@
 
 #define MARK_FOLDER	"/run/ramcache"
 
-/* Where 63-ramcache.rules links each hidden origin. */
-#define ORIGIN_LINKS	"/dev/disk/by-ramcache"
-
 enum mark {
 	MARK_FAILED,		/* udev shows the origin, and starts nothing */
 	MARK_STOPPED,		/* udev hides the origin, and starts nothing */

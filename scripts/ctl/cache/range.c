@@ -2,8 +2,8 @@
 #include <sys/param.h>
 
 #include "cache/range.h"
-#include "ctl.h"
 #include "dev/sysfs.h"
+#include "lib/options.h"
 
 int range_from_options(struct range *range, const struct blockdev *dev, unsigned int unit)
 {

@@ -6,7 +6,6 @@
 #include "cache/cache.h"
 #include "cache/review.h"
 #include "config/known_settings.h"
-#include "ctl.h"
 #include "dev/module.h"
 #include "lib/spelling.h"
 

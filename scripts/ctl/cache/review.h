@@ -21,4 +21,7 @@ bool min_size_is_risky(const struct blockdev *cache);
 /* A file that --tab names may be meant for another one. */
 bool tab_is_for_this_machine(void);
 
+/* arguments.c: the size and settings that create and attach are given, reviewed. */
+int spec_from_command_line(struct cache_spec *spec, char **setting_words);
+
 #endif

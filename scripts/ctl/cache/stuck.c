@@ -1,14 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Dirty data that the origin refuses: listing it, and ramcachectl abandon. */
+/* Listing the dirty data that the origin refuses. */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cache/cache.h"
-#include "ctl.h"
+#include "cache/drain.h"
 #include "dev/mapper.h"
+#include "lib/options.h"
 
-static bool can_list_stuck(const struct blockdev *cache)
+bool can_list_stuck(const struct blockdev *cache)
 {
 	return *cache_origin_state(cache).text;
 }
@@ -37,24 +38,4 @@ int announce_loss(const struct blockdev *cache)
 		return -1;
 	/* The list must be out before the data is gone. */
 	return fflush(stdout) || ferror(stdout) ? -1 : 0;
-}
-
-int run_abandon(char **args)
-{
-	struct blockdev cache;
-
-	if (cache_find(&cache, args[0]))
-		return -1;
-	if (!can_list_stuck(&cache))
-		return fail_old_module("abandon stuck data");
-	if (sysfs_number(cache.node, "dm/suspended"))
-		return fail_on(&cache, "is suspended; resume it first");
-
-	if (options.dry_run ? !cache_bytes(&cache, "stuck_blocks") : !flush_cache(&cache)) {
-		printf("%s has no stuck data; nothing is given up\n", cache.shown);
-		return 0;
-	}
-	if (cache_bytes(&cache, "stuck_blocks") && announce_loss(&cache))
-		return fail("nothing is given up, since the list could not be printed");
-	return options.dry_run ? 0 : drain(&cache, "abandon");
 }

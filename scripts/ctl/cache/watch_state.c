@@ -11,9 +11,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "boot/watch/watch.h"
 #include "cache/cache.h"
-#include "ctl.h"
+#include "cache/watch_state.h"
 #include "lib/extents.h"
 
 #define STATE_FOLDER	"/run/ramcache-attach"

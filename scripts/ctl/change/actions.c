@@ -1,38 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
-/* ramcachectl flush, drop and reset. */
+/* ramcachectl flush, drop, reset and abandon. */
 #include "cache/cache.h"
+#include "cache/drain.h"
 #include "cache/range.h"
-#include "ctl.h"
-#include "dev/mapper.h"
-
-int send_message(const struct blockdev *cache, const char *message)
-{
-	if (options.dry_run)
-		printf("would send \"%s\" to %s\n", message, cache->shown);
-	else if (mapper_message(cache, message))
-		return fail("%s: %s", cache->shown, mapper_reason());
-	return 0;
-}
-
-int flush_cache(const struct blockdev *cache)
-{
-	return options.dry_run ? send_message(cache, "flush") : drain(cache, "flush");
-}
+#include "change/change.h"
+#include "lib/options.h"
 
 int run_flush(char **args)
 {
 	struct blockdev cache;
 
 	return cache_find(&cache, args[0]) ?: flush_cache(&cache);
-}
-
-int drop_range(const struct blockdev *cache, struct range range)
-{
-	char message[64];
-
-	sprintf(message, "drop %llu %llu", range.start / SECTOR_SIZE,
-		(range.end - range.start) / SECTOR_SIZE);
-	return send_message(cache, message);
 }
 
 int run_drop(char **args)
@@ -50,4 +28,24 @@ int run_reset(char **args)
 	struct blockdev cache;
 
 	return cache_find(&cache, args[0]) ?: send_message(&cache, "reset_stats");
+}
+
+int run_abandon(char **args)
+{
+	struct blockdev cache;
+
+	if (cache_find(&cache, args[0]))
+		return -1;
+	if (!can_list_stuck(&cache))
+		return fail_old_module("abandon stuck data");
+	if (sysfs_number(cache.node, "dm/suspended"))
+		return fail_on(&cache, "is suspended; resume it first");
+
+	if (options.dry_run ? !cache_bytes(&cache, "stuck_blocks") : !flush_cache(&cache)) {
+		printf("%s has no stuck data; nothing is given up\n", cache.shown);
+		return 0;
+	}
+	if (cache_bytes(&cache, "stuck_blocks") && announce_loss(&cache))
+		return fail("nothing is given up, since the list could not be printed");
+	return options.dry_run ? 0 : drain(&cache, "abandon");
 }

@@ -12,11 +12,12 @@
 #include <unistd.h>
 
 #include "cache/cache.h"
+#include "cache/review.h"
+#include "change/change.h"
 #include "change/volume.h"
-#include "ctl.h"
 #include "lib/signals.h"
 #include "lvm/lvm.h"
-#include "system/grub.h"
+#include "system/system.h"
 
 #define HIDDEN_SUFFIX	"-rcorig"
 #define DM_NAME_SIZE	128

@@ -7,13 +7,14 @@
 #include <unistd.h>
 
 #include "cache/cache.h"
-#include "ctl.h"
+#include "cache/review.h"
+#include "change/change.h"
 #include "dev/mapper.h"
 #include "dev/module.h"
 #include "dev/partitions.h"
 #include "lib/signals.h"
 #include "lvm/lvm.h"
-#include "system/grub.h"
+#include "system/system.h"
 
 static int check_unclaimed(const struct blockdev *dev)
 {

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ramcachectl detach: the volume gets its own table back from the hidden device. */
-#include "boot/watch/watch.h"
 #include "cache/cache.h"
+#include "cache/drain.h"
+#include "cache/watch_state.h"
+#include "change/change.h"
 #include "change/volume.h"
-#include "ctl.h"
 #include "lib/signals.h"
 #include "lvm/lvm.h"
 

@@ -6,9 +6,11 @@
 #include "cache/cache.h"
 #include "cache/cache_table.h"
 #include "cache/contents.h"
+#include "cache/drain.h"
 #include "cache/range.h"
+#include "change/change.h"
 #include "change/volume.h"
-#include "ctl.h"
+#include "lib/options.h"
 #include "lib/signals.h"
 
 /* Then the sectors past the cache's end may be theirs. */

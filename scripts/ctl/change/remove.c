@@ -3,9 +3,10 @@
 #include <errno.h>
 
 #include "cache/cache.h"
+#include "cache/drain.h"
 #include "cache/marks.h"
+#include "change/change.h"
 #include "config/tab.h"
-#include "ctl.h"
 #include "dev/mapper.h"
 #include "dev/partitions.h"
 

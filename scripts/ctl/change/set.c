@@ -3,8 +3,9 @@
 #include <string.h>
 
 #include "cache/cache.h"
+#include "cache/drain.h"
 #include "cache/review.h"
-#include "ctl.h"
+#include "change/change.h"
 
 static bool writes_dirty_data(const struct blockdev *cache, const struct setting *setting)
 {

@@ -7,7 +7,7 @@
 #include <sys/prctl.h>
 #include <sys/stat.h>
 
-#include "boot/boot.h"
+#include "cache/marks.h"
 #include "change/volume.h"
 #include "dev/sysfs.h"
 #include "lib/signals.h"

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What the help says of each command and setting. */
 #include <string.h>
 
-#include "command.h"
+#include "config/help_text.h"
 
 struct topic {
 	const char *name, *text;

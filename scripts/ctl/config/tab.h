@@ -4,8 +4,8 @@
 #define CTL_TAB_H
 
 #include "config/spec.h"
+#include "lib/options.h"
 
-#define TAB_PATH	"/etc/ramcachetab"
 #define TAB_MAX_BYTES	(1024 * 1024)
 #define TAB_MAX_LINE	4096
 #define TAB_MAX_ENTRIES	256

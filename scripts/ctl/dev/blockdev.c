@@ -169,3 +169,16 @@ bool blockdev_list_has(const struct blockdev_list *list, const struct blockdev *
 			return true;
 	return false;
 }
+
+bool is_cache(const struct blockdev *dev)
+{
+	return sysfs_has(dev->node, "ramcache");
+}
+
+bool cache_is_attached(const struct blockdev *cache)
+{
+	struct blockdev lower;
+
+	return blockdev_first_lower(cache, &lower) &&
+	       blockdev_has_dm_uuid(&lower, HIDDEN_UUID_PREFIX);
+}

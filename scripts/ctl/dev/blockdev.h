@@ -7,6 +7,19 @@
 
 #include "config/spec.h"
 
+/* How the device-mapper UUID of a cache made by create begins. */
+#define CACHE_UUID_PREFIX "RAMCACHE-"
+
+/*
+ * How the UUID of the device under an attached cache begins. blkid and LVM both pass
+ * over a device only if its UUID has the form of one internal to LVM: "LVM-", 64
+ * characters, and a suffix. No volume group's ID can begin like this one.
+ */
+#define HIDDEN_UUID_PREFIX "LVM-ramcache_"
+
+/* Where 63-ramcache.rules links each hidden origin. */
+#define ORIGIN_LINKS	"/dev/disk/by-ramcache"
+
 struct blockdev {
 	dev_t number;
 	char node[64];		/* the kernel's name */
@@ -32,6 +45,8 @@ bool blockdev_is_mapped_partition(const struct blockdev *dev);
 bool blockdev_first_lower(const struct blockdev *dev, struct blockdev *lower);
 bool blockdev_has_write_cache(const struct blockdev *dev);
 bool blockdev_has_dm_uuid(const struct blockdev *dev, const char *prefix);
+bool is_cache(const struct blockdev *dev);
+bool cache_is_attached(const struct blockdev *cache);
 int blockdev_open(const struct blockdev *dev, int flags);
 void blockdev_list_add(struct blockdev_list *list, const struct blockdev *dev);
 bool blockdev_list_has(const struct blockdev_list *list, const struct blockdev *dev);
@@ -59,9 +74,6 @@ struct blockdev_list resolve_topmost(const struct device_spec *spec);
 
 /* resolve.c: a tag means the origin, never the cache that shows the same tag. */
 int resolve_device(struct blockdev *dev, const struct device_spec *spec);
-
-/* resolve.c: a device-mapper name, VG/LV, a path or a tag. */
-int resolve_volume(struct blockdev *dev, const char *word);
 
 /* in_use.c: who uses the device or a partition of it, and the way out. */
 bool find_use(const struct blockdev *dev, struct text *explanation);

@@ -7,7 +7,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "cache/cache.h"
 #include "dev/partitions.h"
 #include "dev/sysfs.h"
 

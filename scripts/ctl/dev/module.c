@@ -2,8 +2,8 @@
 #include <sys/utsname.h>
 #include <unistd.h>
 
-#include "ctl.h"
 #include "dev/module.h"
+#include "lib/options.h"
 
 static bool is_loaded(void)
 {

@@ -7,8 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "boot/watch/watch.h"
-#include "cache/cache.h"
+#include "dev/blockdev.h"
 #include "dev/sysfs.h"
 
 struct text blockdev_probe(const struct blockdev *dev, const char *tag)
@@ -129,21 +128,4 @@ int resolve_device(struct blockdev *dev, const struct device_spec *spec)
 	result = choose_tagged(dev, &found, spec);
 	free(found.item);
 	return result;
-}
-
-int resolve_volume(struct blockdev *dev, const char *word)
-{
-	struct device_spec spec;
-	struct text reason, path;
-
-	snprintf(path.text, sizeof(path.text), "/dev/%s", word);
-	if (blockdev_by_dm_name(dev, after_prefix(word, "/dev/mapper/") ?: word) ||
-	    watch_find_volume(dev, word) || blockdev_by_path(dev, path.text))
-		return 0;
-	if (!strpbrk(word, "/="))
-		return fail("a device named %s does not exist; lsblk lists the devices",
-			    quote(word).text);
-	if (device_spec_parse(&spec, word, &reason))
-		return fail("%s", reason.text);
-	return resolve_device(dev, &spec);
 }

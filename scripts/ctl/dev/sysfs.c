@@ -3,8 +3,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "ctl.h"
 #include "dev/sysfs.h"
+#include "lib/options.h"
 
 struct text sysfs_path(const char *node, const char *file)
 {

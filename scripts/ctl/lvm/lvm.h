@@ -11,40 +11,40 @@
 #define LVM_GROUP_UUID_LENGTH	36
 #define LVM_UUID_LENGTH		68
 
-/* lvm_command.c: what "lvm @args" prints, to be freed; NULL if LVM is missing or fails. */
+/* command.c: what "lvm @args" prints, to be freed; NULL if LVM is missing or fails. */
 char *lvm_ask(const char *const *args);
 
-/* lvm_command.c: LVM's settings with their defaults; NULL if it is missing. */
+/* command.c: LVM's settings with their defaults; NULL if it is missing. */
 const struct dm_config_node *lvm_config(void);
 
-/* lvm_lock.c */
+/* lock.c */
 const char *lvm_lock_folder(void);
 bool lvm_is_changing_group_of(const struct blockdev *volume);
 
 /*
- * lvm_lock.c: keep LVM off the group of @volume until this process ends. It may
+ * lock.c: keep LVM off the group of @volume until this process ends. It may
  * have renamed @volume while we waited, so that is read again. Other devices need no lock.
  * Never call this from udev, for which LVM waits with the lock held.
  */
 int lvm_lock(struct blockdev *volume);
 
-/* lvm_volume.c */
+/* volume.c */
 bool lvm_is_volume(const struct blockdev *dev);
 bool lvm_lies_on_own_group(const struct blockdev *volume);
 
-/* lvm_volume.c: returns -EAGAIN if LVM is moving @volume, and -1 if it is part of another. */
+/* volume.c: returns -EAGAIN if LVM is moving @volume, and -1 if it is part of another. */
 int lvm_check_volume(const struct blockdev *volume);
 
-/* lvm_volume.c: the advice to cache the physical volumes under @volume, by name. */
+/* volume.c: the advice to cache the physical volumes under @volume, by name. */
 struct text lvm_advise_physical_volumes(const struct blockdev *volume);
 
-/* lvm_volume.c: the ID of the group on @dev, as volumes' UUIDs begin; empty if unknown. */
+/* volume.c: the ID of the group on @dev, as volumes' UUIDs begin; empty if unknown. */
 struct text lvm_group_on(const struct blockdev *dev);
 
-/* lvm_visibility.c: fails, with the cure, unless LVM uses the cache @name and not @origin. */
+/* visibility.c: fails, with the cure, unless LVM uses the cache @name and not @origin. */
 int lvm_check_visibility(const struct blockdev *origin, const char *name, const char *where);
 
-/* lvm_visibility.c: whether LVM would pass over @origin even if it had no cache @name. */
+/* visibility.c: whether LVM would pass over @origin even if it had no cache @name. */
 bool lvm_needs_cache(const struct blockdev *origin, const char *name);
 
 #endif

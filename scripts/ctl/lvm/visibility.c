@@ -11,8 +11,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "boot/boot.h"
-#include "cache/cache.h"
 #include "lvm/filter.h"
 #include "lvm/lvm.h"
 

@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cache/cache.h"
 #include "lvm/lvm.h"
 
 bool lvm_is_volume(const struct blockdev *dev)

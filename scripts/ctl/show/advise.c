@@ -6,9 +6,10 @@
 
 #include "cache/cache.h"
 #include "cache/compression.h"
-#include "ctl.h"
+#include "lib/options.h"
 #include "show/comparison.h"
 #include "show/report.h"
+#include "show/show.h"
 
 static void print_gain(const struct choice *from, const struct choice *to)
 {

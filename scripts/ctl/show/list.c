@@ -4,14 +4,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "boot/watch/watch.h"
 #include "cache/cache.h"
 #include "cache/review.h"
+#include "cache/watch_state.h"
 #include "config/known_settings.h"
-#include "ctl.h"
 #include "lib/extents.h"
 #include "show/metrics.h"
 #include "show/report.h"
+#include "show/show.h"
 
 /* Scripts count on the places of these, and of those that "+LIST" adds to them. */
 #define BASIC_COLUMNS	"name,origin,size,used,dirty,mode,policy,hit_ratio"

@@ -2,7 +2,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "command.h"
+#include "config/help_text.h"
 #include "config/known_settings.h"
 #include "show/metrics.h"
 

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "cache/cache.h"
-#include "ctl.h"
 #include "show/metrics.h"
+#include "show/show.h"
 
 static void print_label(const char *before, const char *label, const char *value)
 {

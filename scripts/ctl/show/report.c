@@ -2,7 +2,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 
-#include "ctl.h"
+#include "lib/options.h"
 #include "show/report.h"
 
 static void need(bool allocated)

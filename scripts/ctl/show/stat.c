@@ -7,9 +7,10 @@
 #include <unistd.h>
 
 #include "cache/cache.h"
-#include "ctl.h"
 #include "dev/request_times.h"
+#include "lib/options.h"
 #include "show/report.h"
+#include "show/show.h"
 
 #define MIN_INTERVAL	0.01
 #define MAX_INTERVAL	86400

@@ -4,14 +4,15 @@
 #include <string.h>
 #include <sys/param.h>
 
-#include "boot/watch/watch.h"
 #include "cache/cache.h"
 #include "cache/compression.h"
+#include "cache/drain.h"
 #include "cache/range.h"
 #include "cache/review.h"
+#include "cache/watch_state.h"
 #include "config/known_settings.h"
-#include "ctl.h"
 #include "dev/request_times.h"
+#include "show/show.h"
 
 #define COLUMN_WIDTH 40
 

@@ -2,9 +2,9 @@
 /* Which devices the initramfs needs: those under /, /usr and swap, which it may resume from. */
 #include <string.h>
 
-#include "boot/boot.h"
-#include "cache/cache.h"
+#include "dev/sysfs.h"
 #include "lvm/lvm.h"
+#include "system/system.h"
 
 static bool is_system(const struct blockdev *dev)
 {

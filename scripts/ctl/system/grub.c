@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
+/*
+ * GRUB's tools follow only linear tables, and take a cache for a whole disk. With one under
+ * /boot, grub-install succeeds and leaves out the modules that find /boot at the next boot.
+ */
 #include <mntent.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "boot/boot.h"
-#include "cache/cache.h"
 #include "lvm/lvm.h"
-#include "system/grub.h"
+#include "system/system.h"
 
 static bool has_grub(void)
 {

@@ -8,10 +8,10 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "boot/boot.h"
 #include "config/cmdline.h"
 #include "dev/partitions.h"
 #include "lvm/lvm.h"
+#include "system/system.h"
 
 static bool names_any(const struct device_spec *spec, const struct blockdev_list *devices)
 {

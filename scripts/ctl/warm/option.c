@@ -12,10 +12,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "boot/boot.h"
-#include "boot/watch/watch.h"
 #include "cache/cache.h"
-#include "ctl.h"
+#include "cache/marks.h"
+#include "cache/watch_state.h"
 #include "dev/mapper.h"
 #include "lib/signals.h"
 #include "warm/warm.h"

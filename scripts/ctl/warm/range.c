@@ -15,7 +15,7 @@
 
 #include "cache/cache.h"
 #include "cache/contents.h"
-#include "ctl.h"
+#include "cache/drain.h"
 #include "warm/warm.h"
 
 #define CHUNK_SIZE	(1024 * 1024)

@@ -11,7 +11,7 @@
 
 #include "cache/cache.h"
 #include "cache/contents.h"
-#include "ctl.h"
+#include "lib/options.h"
 #include "lib/signals.h"
 #include "warm/identity.h"
 #include "warm/warm.h"

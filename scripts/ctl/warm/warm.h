@@ -22,7 +22,7 @@ int load_list(struct extents *wanted, const struct blockdev *cache, const char *
 /* warm.c: read what load_list() gave, and say so. Returns as preload() does. */
 int warm_from_list(const struct blockdev *cache, const struct extents *wanted);
 
-/* warm_range.c: @range is of whole blocks, and no larger than the cache. */
+/* range.c: @range is of whole blocks, and no larger than the cache. */
 int warm_range(const struct blockdev *cache, struct range range);
 
 /*
@@ -32,18 +32,23 @@ int warm_range(const struct blockdev *cache, struct range range);
 int preload(const struct blockdev *cache, const struct extents *extents, bool behind_others);
 
 /*
- * warm_hottest.c: preload, behind others, as many of @hottest_first as fit, and store how
+ * hottest.c: preload, behind others, as many of @hottest_first as fit, and store how
  * many @blocks that is. Returns as preload() does.
  */
 int preload_hottest(const struct blockdev *cache, const struct extents *hottest_first,
 		    __u64 *blocks);
 
-/* warm_option.c: what the option warm of ramcachetab adds to start and stop. */
+/* option.c: what the option warm of ramcachetab adds to start and stop. */
 int warm_in_background(const char *name);
 int warm_in_foreground(const char *name);
 int save_if_warmed(const char *name);
 
-/* warm_option.c: this @instance got the blocks of the one before, so its list may be saved. */
+/* option.c: this @instance got the blocks of the one before, so its list may be saved. */
 int mark_rewarmed(const struct blockdev *cache, __u64 instance);
+
+int run_warm(char **args);
+int run_save(char **args);
+int run_auto_warm(char **args);
+int run_auto_save(char **args);
 
 #endif

@@ -12,12 +12,10 @@
 #include <syslog.h>
 #include <unistd.h>
 
-#include "boot/boot.h"
 #include "boot/watch/blocks.h"
 #include "boot/watch/events.h"
 #include "boot/watch/watch.h"
 #include "cache/cache.h"
-#include "ctl.h"
 #include "lib/progress.h"
 #include "lib/signals.h"
 #include "lvm/lvm.h"
