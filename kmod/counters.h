@@ -72,10 +72,10 @@ u64 rc_counters_total(struct rc_counters *counters, enum rc_counter counter);
 /* Blocks that have ever been read through the cache.  Safe in any context. */
 u64 rc_counters_reads(struct rc_counters *counters);
 
-/* The same, with those written. */
+/* Blocks that have ever been read or written through it.  Safe in any context. */
 u64 rc_counters_traffic(struct rc_counters *counters);
 
-/* Blocks that have ever been hit, by reads or writes.  Likewise. */
+/* Blocks that have ever been hit, by reads or writes.  Safe in any context. */
 u64 rc_counters_hits(struct rc_counters *counters);
 
 /* Process context. */

@@ -10,7 +10,7 @@ struct rc_table_line {
 	u64 offset;
 	struct rc_config config;
 
-	/* These two are read, but not printed. */
+	/* Read, but not printed. */
 	bool keep_cache;
 	bool has_shards;	/* the line gives their number */
 };

@@ -59,7 +59,7 @@ static void predictive_resists_a_scan(struct kunit *test)
 }
 
 /* The module's budget for a default cache of 256M: 22.3 bytes a block. */
-static void history_and_shadows_are_small(struct kunit *test)
+static void scores_and_shadows_are_small(struct kunit *test)
 {
 	const struct rc_tuning tuning = RC_DEFAULT_TUNING;
 	struct rc_shadows *shadows = rc_shadows_create(65536, &rc_predictive_ops, &tuning);
@@ -147,7 +147,7 @@ static void recent_figures_forget_old_reads(struct kunit *test)
 static struct kunit_case learning_cases[] = {
 	KUNIT_CASE(predictive_learns_a_loop),
 	KUNIT_CASE(predictive_resists_a_scan),
-	KUNIT_CASE(history_and_shadows_are_small),
+	KUNIT_CASE(scores_and_shadows_are_small),
 	KUNIT_CASE(chooser_wants_a_clear_and_lasting_lead),
 	KUNIT_CASE(recent_figures_forget_old_reads),
 	{}

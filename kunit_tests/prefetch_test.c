@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The prefetcher's log, its choices, and the measure of the origin's load. */
+/* The prefetcher's history, its choices, and the measure of the origin's load. */
 #include <kunit/test.h>
 
 #include "../kmod/io/origin/queue_depth.h"
@@ -16,12 +16,12 @@ struct fixture {
 	bool unread[SPAN];
 };
 
-static void grow(struct kunit *test, struct rc_log *log)
+static void grow(struct kunit *test, struct rc_history *history)
 {
-	void *chunk = kunit_kzalloc(test, RC_LOG_CHUNK_BYTES, GFP_KERNEL);
+	void *chunk = kunit_kzalloc(test, RC_HISTORY_CHUNK_BYTES, GFP_KERNEL);
 
 	KUNIT_ASSERT_NOT_NULL(test, chunk);
-	rc_log_grow(log, chunk);
+	rc_history_grow(history, chunk);
 }
 
 static enum rc_presence presence(void *cache, u64 block)
@@ -52,9 +52,9 @@ static void read_as(struct kunit *test, u32 reader, u64 block)
 	u32 loaded = 0, i, k;
 
 	if (rc_prefetcher_should_grow(fixture->prefetcher))
-		grow(test, &fixture->prefetcher->log);
+		grow(test, &fixture->prefetcher->history);
 	else if (rc_prefetcher_should_shrink(fixture->prefetcher))
-		rc_log_shrink(&fixture->prefetcher->log);
+		rc_history_shrink(&fixture->prefetcher->history);
 	rc_prefetcher_plan(fixture->prefetcher, &plan);
 
 	fixture->waits += admit(fixture, block, false);
@@ -81,40 +81,40 @@ static u32 random_below(u32 *seed, u32 limit)
 
 static void log_finds_entries_across_growth(struct kunit *test)
 {
-	struct rc_log *log = &((struct fixture *)test->priv)->prefetcher->log;
-	u32 last = RC_LOG_NONE, found = 0, position, i;
-	struct rc_logged entry;
+	struct rc_history *history = &((struct fixture *)test->priv)->prefetcher->history;
+	u32 last = RC_HISTORY_NONE, found = 0, position, i;
+	struct rc_past_read entry;
 
-	KUNIT_EXPECT_EQ(test, rc_log_append(log, 7, 1, last), RC_LOG_NONE);
+	KUNIT_EXPECT_EQ(test, rc_history_append(history, 7, 1, last), RC_HISTORY_NONE);
 	for (i = 0; i < 1000; i++) {
-		if (rc_log_at_end(log))
-			grow(test, log);
-		last = rc_log_append(log, scattered(i), 3, last);
+		if (rc_history_at_end(history))
+			grow(test, history);
+		last = rc_history_append(history, scattered(i), 3, last);
 	}
 	for (i = 0; i < 999; i++)
-		found += rc_log_find(log, scattered(i), &position, 1) &&
-			 rc_log_read(log, position, &entry) &&
-			 rc_log_read(log, entry.after, &entry) && entry.first == scattered(i + 1);
+		found += rc_history_find(history, scattered(i), &position, 1) &&
+			 rc_history_read(history, position, &entry) &&
+			 rc_history_read(history, entry.after, &entry) && entry.first == scattered(i + 1);
 	KUNIT_EXPECT_EQ(test, found, 999);
 
-	while (rc_log_shrink(log))
-		KUNIT_EXPECT_EQ(test, rc_log_find(log, scattered(999), &position, 1), 0);
-	KUNIT_EXPECT_FALSE(test, rc_log_read(log, 1, &entry));
+	while (rc_history_shrink(history))
+		KUNIT_EXPECT_EQ(test, rc_history_find(history, scattered(999), &position, 1), 0);
+	KUNIT_EXPECT_FALSE(test, rc_history_read(history, 1, &entry));
 }
 
 static void log_overwrites_its_oldest(struct kunit *test)
 {
-	struct rc_log *log = &((struct fixture *)test->priv)->prefetcher->log;
-	u32 last = RC_LOG_NONE, position, i;
-	struct rc_logged entry;
+	struct rc_history *history = &((struct fixture *)test->priv)->prefetcher->history;
+	u32 last = RC_HISTORY_NONE, position, i;
+	struct rc_past_read entry;
 
-	grow(test, log);
-	for (i = 0; i <= rc_log_size(log); i++)
-		last = rc_log_append(log, i, 1, last);
-	KUNIT_EXPECT_EQ(test, rc_log_find(log, 0, &position, 1), 0);
-	KUNIT_ASSERT_TRUE(test, rc_log_read(log, last, &entry));
-	KUNIT_ASSERT_TRUE(test, rc_log_read(log, entry.before, &entry));
-	KUNIT_EXPECT_EQ(test, entry.first, rc_log_size(log) - 1);
+	grow(test, history);
+	for (i = 0; i <= rc_history_size(history); i++)
+		last = rc_history_append(history, i, 1, last);
+	KUNIT_EXPECT_EQ(test, rc_history_find(history, 0, &position, 1), 0);
+	KUNIT_ASSERT_TRUE(test, rc_history_read(history, last, &entry));
+	KUNIT_ASSERT_TRUE(test, rc_history_read(history, entry.before, &entry));
+	KUNIT_EXPECT_EQ(test, entry.first, rc_history_size(history) - 1);
 	KUNIT_EXPECT_EQ(test, entry.after, last);
 }
 
@@ -141,7 +141,7 @@ static void random_reads_cost_no_traffic_and_little_memory(struct kunit *test)
 	for (i = 0; i < 30000; i++)
 		read_as(test, 0, random_below(&seed, SPAN));
 	KUNIT_EXPECT_LT(test, fixture->prefetched, 100);
-	KUNIT_EXPECT_LT(test, fixture->prefetcher->log.nr_chunks,
+	KUNIT_EXPECT_LT(test, fixture->prefetcher->history.nr_chunks,
 			fixture->prefetcher->max_chunks / 2);
 }
 
@@ -161,34 +161,34 @@ static void waste_is_bounded(struct kunit *test)
 }
 
 /* An origin that takes 1 ms, and works on @parallel requests at once. */
-static void measure(struct rc_load *load, u32 parallel)
+static void measure(struct rc_queue_depth *queue, u32 parallel)
 {
 	u32 i;
 
 	for (i = 0; i < 32 * 32; i++)
-		rc_load_record(load, i % 32, (i % 32 / parallel + 1) * 1000);
+		rc_queue_depth_record(queue, i % 32, (i % 32 / parallel + 1) * 1000);
 }
 
 static void room_follows_the_origin(struct kunit *test)
 {
-	struct rc_load load = {};
+	struct rc_queue_depth queue = {};
 	u32 sent = 0, i;
 
-	KUNIT_EXPECT_EQ(test, rc_load_room(&load, 20), 20);
-	measure(&load, 8);
-	KUNIT_EXPECT_EQ(test, rc_load_room(&load, 20), 7);
-	atomic_set(&load.in_flight, 7);
-	KUNIT_EXPECT_EQ(test, rc_load_room(&load, 20), 0);
+	KUNIT_EXPECT_EQ(test, rc_queue_depth_room(&queue, 20), 20);
+	measure(&queue, 8);
+	KUNIT_EXPECT_EQ(test, rc_queue_depth_room(&queue, 20), 7);
+	atomic_set(&queue.in_flight, 7);
+	KUNIT_EXPECT_EQ(test, rc_queue_depth_room(&queue, 20), 0);
 
-	atomic_set(&load.in_flight, 0);
-	measure(&load, 1);
+	atomic_set(&queue.in_flight, 0);
+	measure(&queue, 1);
 	for (i = 0; i < 1024; i++)
-		sent += rc_load_room(&load, 1);
+		sent += rc_queue_depth_room(&queue, 1);
 	KUNIT_EXPECT_EQ(test, sent, 4);
 
-	measure(&load, 32);
-	rc_load_record(&load, 1, USEC_PER_SEC);
-	KUNIT_EXPECT_EQ(test, rc_load_room(&load, 20), 20);
+	measure(&queue, 32);
+	rc_queue_depth_record(&queue, 1, USEC_PER_SEC);
+	KUNIT_EXPECT_EQ(test, rc_queue_depth_room(&queue, 20), 20);
 }
 
 static int prefetch_init(struct kunit *test)

@@ -36,7 +36,10 @@ enum rc_block_flag {
 /* One cache line.  What a hit does not need is in the struct page. */
 struct rc_block {
 	struct hlist_node link;
-	atomic_t gate;
+	union {
+		atomic_t gate;
+		atomic_t filler;	/* while RC_FILLING; see rc_block_set_filler() */
+	};
 	rc_mask_t valid;
 	rc_mask_t dirty;
 	rc_mask_t writing;

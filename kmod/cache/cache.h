@@ -194,7 +194,7 @@ int rc_cache_resize(struct rc_cache *cache, unsigned long capacity);
 void rc_cache_follow_choice(struct rc_cache *cache);
 
 /* Which blocks may be evicted to free memory.  Dirty ones never are. */
-enum rc_sacrifice {
+enum rc_reclaim_level {
 	RC_EVICT_NONE,
 	RC_EVICT_UNREFERENCED,	/* those whose reference bits have all lapsed */
 	RC_EVICT_ANY,
@@ -205,7 +205,7 @@ enum rc_sacrifice {
  * floor.  Returns how many.  Does not block; process context.
  */
 unsigned long rc_cache_reclaim(struct rc_cache *cache, unsigned long wanted,
-			       enum rc_sacrifice sacrifice);
+			       enum rc_reclaim_level level);
 
 /*
  * Give about @wanted pages of node @nid, or of NUMA_NO_NODE, back to the kernel,
@@ -213,7 +213,7 @@ unsigned long rc_cache_reclaim(struct rc_cache *cache, unsigned long wanted,
  * rc_cache_reclaim() makes so.  May reschedule, but waits for nothing.
  */
 unsigned long rc_cache_shrink(struct rc_cache *cache, int nid, unsigned long wanted,
-			      enum rc_sacrifice sacrifice);
+			      enum rc_reclaim_level level);
 
 /* Likewise for as many pages as there are free frames. */
 void rc_cache_trim(struct rc_cache *cache);

@@ -23,15 +23,15 @@ unsigned long rc_dirty_count(struct rc_cache *cache);
 unsigned long rc_stuck_count(struct rc_cache *cache);
 
 /* An amount of data to write. */
-struct rc_work {
+struct rc_write_amount {
 	unsigned long blocks;
 	unsigned long runs;	/* of neighbours, each of which takes a request */
 };
 
 /* Cheap, and about right: never fewer blocks than there are. */
-static inline struct rc_work rc_dirty_work(struct rc_cache *cache)
+static inline struct rc_write_amount rc_dirty_amount(struct rc_cache *cache)
 {
-	return (struct rc_work) {
+	return (struct rc_write_amount) {
 		atomic_long_read(&cache->dirty_quota), atomic_long_read(&cache->dirty_runs)
 	};
 }

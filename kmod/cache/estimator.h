@@ -41,7 +41,7 @@ void rc_estimator_reset(struct rc_estimator *estimator);
 /* As rc_shadows_estimate(), or -ENODEV if there are no shadows. */
 int rc_estimator_read(struct rc_estimator *estimator, u32 which);
 
-/* Likewise, over the recent reads: an estimate, and the real cache's hit ratio. */
+/* Over the recent reads: an estimate, and the real hit ratio.  -ENODEV without shadows. */
 int rc_estimator_read_recent(struct rc_estimator *estimator, u32 which);
 int rc_estimator_recent_hit_ratio(struct rc_estimator *estimator);
 

@@ -105,17 +105,17 @@ static inline void rc_gate_close(struct rc_block *block)
 }
 
 /*
- * A block that is being filled has its gate closed, and lends the word to tell
- * for which cgroup that is.  Negative values are no gate.
+ * A block that is being filled has its gate closed, and the word tells for whom that is.
+ * The values are negative and even, so that a reader finds no open gate in them.
  */
 static inline void rc_block_set_filler(struct rc_block *block, int cgroup_id)
 {
-	atomic_set(&block->gate, -2 * cgroup_id);
+	atomic_set(&block->filler, -2 * cgroup_id);
 }
 
 static inline bool rc_block_filled_by(struct rc_block *block, int cgroup_id)
 {
-	return atomic_read(&block->gate) == -2 * cgroup_id;
+	return atomic_read(&block->filler) == -2 * cgroup_id;
 }
 
 #endif

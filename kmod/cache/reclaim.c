@@ -19,7 +19,7 @@ void rc_cache_free_block(struct rc_cache *cache, struct rc_block *block)
 		queue_delayed_work(system_dfl_wq, &cache->trim, HZ);
 }
 
-static bool reclaim_from_shard(struct rc_cache *cache, u32 index, enum rc_sacrifice sacrifice)
+static bool reclaim_from_shard(struct rc_cache *cache, u32 index, enum rc_reclaim_level level)
 {
 	/* A floor for each shard holds against any number of reclaimers at once. */
 	u32 floor = rc_shard_capacity(READ_ONCE(cache->store.floor), cache->nr_shards, index);
@@ -28,9 +28,9 @@ static bool reclaim_from_shard(struct rc_cache *cache, u32 index, enum rc_sacrif
 	bool freed;
 
 	spin_lock_irq(&shard->lock);
-	freed = shard->count > floor && rc_tier_free_frame(shard, sacrifice, RC_RECLAIMED_BLOCKS);
+	freed = shard->count > floor && rc_tier_free_frame(shard, level, RC_RECLAIMED_BLOCKS);
 	if (!freed && shard->count > floor &&
-	    (sacrifice == RC_EVICT_ANY || rc_shard_victim_is_unreferenced(cache, shard)))
+	    (level == RC_EVICT_ANY || rc_shard_victim_is_unreferenced(cache, shard)))
 		block = rc_shard_evict(cache, shard);
 	spin_unlock_irq(&shard->lock);
 
@@ -42,17 +42,17 @@ static bool reclaim_from_shard(struct rc_cache *cache, u32 index, enum rc_sacrif
 }
 
 unsigned long rc_cache_reclaim(struct rc_cache *cache, unsigned long wanted,
-			       enum rc_sacrifice sacrifice)
+			       enum rc_reclaim_level level)
 {
 	unsigned long evicted = 0;
 	u32 failures = 0;
 
-	while (sacrifice != RC_EVICT_NONE && evicted < wanted && failures < cache->nr_shards) {
+	while (level != RC_EVICT_NONE && evicted < wanted && failures < cache->nr_shards) {
 		u32 first = atomic_inc_return(&cache->next_to_reclaim);
 
 		for (failures = 0; failures < cache->nr_shards; failures++)
 			if (reclaim_from_shard(cache, (first + failures) % cache->nr_shards,
-					       sacrifice))
+					       level))
 				break;
 		evicted += failures < cache->nr_shards;
 	}
@@ -82,13 +82,13 @@ static void move_out(struct rc_cache *cache, struct rc_block *block)
 
 /* Returns false if no more frames can be made free. */
 static bool evacuate(struct rc_cache *cache, struct rc_segment *segment, u64 frames,
-		     enum rc_sacrifice sacrifice)
+		     enum rc_reclaim_level level)
 {
 	while (frames) {
 		if (rc_store_free_frames(&cache->store)) {
 			move_out(cache, rc_segment_frame(segment, __ffs64(frames)));
 			frames &= frames - 1;
-		} else if (!rc_cache_reclaim(cache, 1, sacrifice)) {
+		} else if (!rc_cache_reclaim(cache, 1, level)) {
 			return false;
 		}
 		/* The victim may have been in this segment. */
@@ -98,7 +98,7 @@ static bool evacuate(struct rc_cache *cache, struct rc_segment *segment, u64 fra
 }
 
 unsigned long rc_cache_shrink(struct rc_cache *cache, int nid, unsigned long wanted,
-			      enum rc_sacrifice sacrifice)
+			      enum rc_reclaim_level level)
 {
 	struct rc_store *store = &cache->store;
 	struct rc_segment *segment, *next;
@@ -113,14 +113,14 @@ unsigned long rc_cache_shrink(struct rc_cache *cache, int nid, unsigned long wan
 	while (has_room && freed < wanted) {
 		u64 before, after;
 
-		if (!rc_store_free_frames(store) && !rc_cache_reclaim(cache, 1, sacrifice))
+		if (!rc_store_free_frames(store) && !rc_cache_reclaim(cache, 1, level))
 			break;
 		segment = rc_store_isolate(store, nid, &isolated, &freed);
 		if (!segment)
 			break;
 
 		before = rc_store_in_use(store, segment);
-		has_room = evacuate(cache, segment, before, sacrifice);
+		has_room = evacuate(cache, segment, before, level);
 		after = rc_store_in_use(store, segment);
 		freed += hweight64(before & ~after);
 		if (!after)

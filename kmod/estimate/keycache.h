@@ -10,7 +10,7 @@ struct rc_keycache;
 /* Bytes for each key, apart from the policy's. */
 #define RC_KEYCACHE_ENTRY_SIZE (sizeof(struct rc_node) + 2 * sizeof(u32))
 
-/* These three may block.  Both that allocate fail, and change nothing, if memory is short. */
+/* Creating, switching and destroying may block.  Without memory, nothing is changed. */
 struct rc_keycache *rc_keycache_create(const struct rc_policy_ops *ops, u32 capacity,
 				       const struct rc_tuning *tuning);
 bool rc_keycache_switch(struct rc_keycache *cache, const struct rc_policy_ops *ops);

@@ -47,7 +47,7 @@ static bool wait_if_busy(struct rc_request *request, u64 key)
 	return waiting;
 }
 
-static void finish_direct(struct rc_transfer *transfer)
+static void finish_bypass(struct rc_transfer *transfer)
 {
 	struct rc_request *request = transfer->owner;
 
@@ -62,17 +62,17 @@ static void supersede_block(struct rc_cursor *cursor, rc_mask_t sectors, void *c
 	rc_cursor_settle(cursor);
 }
 
-static void finish_direct_over_dirty(struct rc_transfer *transfer)
+static void finish_bypass_over_dirty(struct rc_transfer *transfer)
 {
 	struct rc_request *request = transfer->owner;
 
 	if (!transfer->bio.bi_status)
 		rc_cache_invalidate(&request->io->cache, transfer->start, transfer->end,
 				    supersede_block, NULL);
-	finish_direct(transfer);
+	finish_bypass(transfer);
 }
 
-static void walk_direct(struct rc_request *request)
+static void walk_bypass(struct rc_request *request)
 {
 	sector_t end = bio_end_sector(request->bio);
 	struct rc_io *io = request->io;
@@ -90,31 +90,31 @@ static void walk_direct(struct rc_request *request)
 			return;
 	}
 
-	if (rc_request_start_direct(request,
-				    clearing.dirty ? finish_direct_over_dirty : finish_direct)) {
-		request->run->end = end;
-		request->run->needs_task = clearing.dirty;
+	if (rc_request_start_bypass(request,
+				    clearing.dirty ? finish_bypass_over_dirty : finish_bypass)) {
+		request->gathered->end = end;
+		request->gathered->needs_task = clearing.dirty;
 		if (clearing.dirty)
-			rc_request_send_run_as_root(request);
+			rc_request_send_gathered_as_root(request);
 		else
-			rc_request_send_run(request);
+			rc_request_send_gathered(request);
 	} else {
 		rc_fence_lower(&io->origin.fences, &request->fence);
 	}
 	rc_request_put(request);
 }
 
-void rc_write_direct(struct rc_request *request)
+void rc_write_bypass(struct rc_request *request)
 {
 	rc_fence_raise(&request->io->origin.fences, &request->fence, request->iter.bi_sector,
 		       bio_end_sector(request->bio));
-	request->walk = walk_direct;
+	request->walk = walk_bypass;
 
 	/* Clearing a long range may block. */
 	if (rc_request_blocks_left(request) > RC_SHORT_RANGE_BLOCKS)
 		rc_request_defer(request);
 	else
-		walk_direct(request);
+		walk_bypass(request);
 }
 
 /* A discard or a write-zeroes. */
@@ -124,7 +124,7 @@ void rc_submit_erase(struct rc_io *io, struct bio *bio, struct rc_request *reque
 	bio_set_dev(bio, io->origin.bdev);
 	rc_request_init(request, io, bio, NULL);
 	if (bio_sectors(bio))
-		rc_write_direct(request);
+		rc_write_bypass(request);
 	else
 		rc_request_put(request);
 }

@@ -5,6 +5,6 @@
 #include "request.h"
 
 /* Send all that is left of @request past the cache.  This takes over the walk. */
-void rc_write_direct(struct rc_request *request);
+void rc_write_bypass(struct rc_request *request);
 
 #endif

@@ -21,12 +21,12 @@ int rc_io_init(struct rc_io *io, struct rc_shape shape, u32 nr_shards)
 {
 	int err;
 
-	spin_lock_init(&io->history.lock);
+	spin_lock_init(&io->prefetch_memory.lock);
 	err = rc_cache_init(&io->cache, shape, nr_shards, io->origin.length) ?:
 	      rc_origin_init(&io->origin, &io->cache.counters, io->name) ?:
 	      rc_writeback_init(&io->writeback, &io->cache, &io->origin, &io->mode, io->name) ?:
 	      init_paths(io) ?:
-	      rc_shrinker_init(&io->shrinker, &io->cache, &io->writeback, &io->history, io->name);
+	      rc_shrinker_init(&io->shrinker, &io->cache, &io->writeback, &io->prefetch_memory, io->name);
 	if (err)
 		rc_io_exit(io);
 	return err;
@@ -43,7 +43,7 @@ void rc_io_exit(struct rc_io *io)
 	rc_writeback_exit(&io->writeback);
 	rc_origin_exit(&io->origin);
 	rc_cache_exit(&io->cache);
-	rc_prefetch_replace(&io->history, NULL);
+	rc_prefetch_replace(&io->prefetch_memory, NULL);
 	free_percpu(io->stream_cpu);
 	kvfree(io->reads);
 	kvfree(io->writes);
@@ -51,7 +51,7 @@ void rc_io_exit(struct rc_io *io)
 
 u64 rc_io_memory(struct rc_io *io)
 {
-	return rc_cache_memory(&io->cache) + rc_prefetch_bytes(&io->history) +
+	return rc_cache_memory(&io->cache) + rc_prefetch_bytes(&io->prefetch_memory) +
 	       (!!READ_ONCE(io->reads) + !!READ_ONCE(io->writes)) * sizeof(struct rc_streams);
 }
 

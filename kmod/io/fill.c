@@ -53,7 +53,7 @@ bool rc_fill_gather(struct rc_request *request, const struct rc_fill *fill)
 		return false;
 	}
 
-	if (request->run->bio.bi_iter.bi_size > RC_INTERRUPT_COPY_BYTES)
-		request->run->needs_task = true;
+	if (request->gathered->bio.bi_iter.bi_size > RC_INTERRUPT_COPY_BYTES)
+		request->gathered->needs_task = true;
 	return true;
 }

@@ -41,7 +41,7 @@ static __always_inline bool rc_fill_begin(struct rc_io *io, struct rc_cursor *cu
 	return true;
 }
 
-/* Add @fill to the request's run.  On failure the fill is called off. */
+/* Add @fill to the gathered transfer.  On failure the fill is called off. */
 bool rc_fill_gather(struct rc_request *request, const struct rc_fill *fill);
 
 /* @filled is 0 after a failure.  Any context. */

@@ -40,8 +40,8 @@ void rc_submit_flush(struct rc_io *io, struct bio *bio, struct rc_request *reque
 		rc_writeback_skip_flush(wb);
 		rc_request_put(request);
 	} else if (rc_dirty_none(&io->cache) && !rc_writeback_owes_flush(wb)) {
-		rc_request_start_direct(request, finish_passed_on_flush);
-		rc_request_send_run(request);
+		rc_request_start_bypass(request, finish_passed_on_flush);
+		rc_request_send_gathered(request);
 		rc_request_put(request);
 	} else {
 		hand_to_flusher(request);

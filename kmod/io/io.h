@@ -22,14 +22,14 @@ struct rc_io {
 	/* Each is NULL until a setting needs it, and then stays. */
 	struct rc_streams *reads, *writes;
 	struct rc_stream_cpu __percpu *stream_cpu;
-	struct rc_prefetch_memory history;
+	struct rc_prefetch_memory prefetch_memory;
 
 	/* Starts a request again from the beginning. */
 	void (*resubmit)(struct rc_request *request);
 
 	/* Work on these queues may wait for a bio to be freed. */
 	struct workqueue_struct *submit_wq;
-	struct workqueue_struct *long_wq;	/* or a burst of discards would hold up the rest */
+	struct workqueue_struct *long_wq;	/* apart, so that discards hold up nothing else */
 
 	struct rc_shrinker shrinker;
 	struct rc_origin origin;

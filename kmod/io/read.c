@@ -84,7 +84,7 @@ static enum rc_step read_block(struct rc_request *request, struct rc_cursor *cur
 
 	request->waited = true;
 	count_block(request, cursor, block, filling ? RC_MISS : RC_BYPASS);
-	return filling ? RC_STEP_TRANSFER : RC_STEP_DIRECT;
+	return filling ? RC_STEP_TRANSFER : RC_STEP_BYPASS;
 }
 
 static bool gather_fill(struct rc_request *request, const struct read_step *step)
@@ -94,15 +94,15 @@ static bool gather_fill(struct rc_request *request, const struct read_step *step
 	return rc_fill_gather(request, &step->fill);
 }
 
-static bool gather_direct(struct rc_request *request, const struct read_step *step)
+static bool gather_bypass(struct rc_request *request, const struct read_step *step)
 {
-	struct rc_transfer *run = request->run;
+	struct rc_transfer *transfer = request->gathered;
 
-	if ((!run || run->finish != rc_request_end_transfer ||
-	     run->end != request->iter.bi_sector) &&
-	    !rc_request_start_direct(request, rc_request_end_transfer))
+	if ((!transfer || transfer->finish != rc_request_end_transfer ||
+	     transfer->end != request->iter.bi_sector) &&
+	    !rc_request_start_bypass(request, rc_request_end_transfer))
 		return false;
-	request->run->end += step->sectors;
+	request->gathered->end += step->sectors;
 	return true;
 }
 
@@ -134,20 +134,20 @@ static void walk_read(struct rc_request *request)
 		if (waiting)
 			return;
 
-		if (result != RC_STEP_TRANSFER && result != RC_STEP_DIRECT) {
-			rc_request_send_run(request);
+		if (result != RC_STEP_TRANSFER && result != RC_STEP_BYPASS) {
+			rc_request_send_gathered(request);
 			if (result == RC_STEP_COMPRESSED)
 				read_compressed(request);
 			continue;
 		}
 		if (result == RC_STEP_TRANSFER ? !gather_fill(request, &step) :
-						 !gather_direct(request, &step))
+						 !gather_bypass(request, &step))
 			break;
 		if (step.sectors == request->iter.bi_size >> SECTOR_SHIFT)
 			break;
 		bio_advance_iter(request->bio, &request->iter, step.sectors << SECTOR_SHIFT);
 	}
-	rc_request_send_run(request);
+	rc_request_send_gathered(request);
 	rc_request_put(request);
 }
 
@@ -214,7 +214,7 @@ static void read_rest(struct rc_io *io, struct bio *bio, struct rc_request *requ
 		walk_read(request);
 }
 
-/* Or a long stream would start counting anew after each block that happens to be cached. */
+/* If hits did not count, a long stream would begin anew after each block that is cached. */
 static noinline void follow_stream(struct rc_io *io, struct bio *bio)
 {
 	struct rc_stream_request stream = rc_stream_request(io, bio);

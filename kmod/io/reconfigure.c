@@ -56,8 +56,8 @@ static int create_prefetcher(bool wanted, unsigned long capacity, struct rc_pref
 
 static void use_prefetcher(struct rc_io *io, struct rc_prefetcher *prefetcher)
 {
-	WRITE_ONCE(io->origin.measure_load, !!prefetcher);
-	rc_prefetch_replace(&io->history, prefetcher);
+	WRITE_ONCE(io->origin.measure_depth, !!prefetcher);
+	rc_prefetch_replace(&io->prefetch_memory, prefetcher);
 }
 
 /* What missed at one size says little of another, so the history starts anew. */

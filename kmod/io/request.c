@@ -26,7 +26,7 @@ static void wake_request(struct rc_waiter *waiter, struct rc_cursor *cursor)
 
 bool rc_request_wait(struct rc_request *request, struct rc_cursor *cursor)
 {
-	if (request->run)
+	if (request->gathered)
 		return false;
 
 	request->waiter.wake = wake_request;
@@ -34,25 +34,25 @@ bool rc_request_wait(struct rc_request *request, struct rc_cursor *cursor)
 	return true;
 }
 
-static __always_inline struct rc_transfer *take_run(struct rc_request *request)
+static __always_inline struct rc_transfer *take_gathered(struct rc_request *request)
 {
-	struct rc_transfer *run = request->run;
+	struct rc_transfer *transfer = request->gathered;
 
-	request->run = NULL;
-	run->owner = request;
+	request->gathered = NULL;
+	transfer->owner = request;
 	atomic_inc(&request->pending);
-	return run;
+	return transfer;
 }
 
-void __rc_request_send_run(struct rc_request *request)
+void __rc_request_send_gathered(struct rc_request *request)
 {
-	rc_transfer_submit(take_run(request), request->bio);
+	rc_transfer_submit(take_gathered(request), request->bio);
 }
 
-void rc_request_send_run_as_root(struct rc_request *request)
+void rc_request_send_gathered_as_root(struct rc_request *request)
 {
-	rc_bio_set_root_cgroup(&request->run->bio);
-	rc_transfer_submit(take_run(request), NULL);
+	rc_bio_set_root_cgroup(&request->gathered->bio);
+	rc_transfer_submit(take_gathered(request), NULL);
 }
 
 /* Of several failures any one will do: even a retry meets the others again. */
@@ -61,7 +61,7 @@ static void fail_request(struct rc_request *request, blk_status_t status)
 	WRITE_ONCE(request->status, status);
 }
 
-static struct rc_transfer *start_run(struct rc_request *request, sector_t start,
+static struct rc_transfer *start_transfer(struct rc_request *request, sector_t start,
 				     void (*finish)(struct rc_transfer *transfer))
 {
 	unsigned int blocks = rc_request_blocks_left(request);
@@ -79,31 +79,31 @@ static struct rc_transfer *start_run(struct rc_request *request, sector_t start,
 bool rc_request_gather(struct rc_request *request, struct page *page, sector_t start,
 		       unsigned int sectors, void (*finish)(struct rc_transfer *transfer))
 {
-	struct rc_transfer *run = request->run;
+	struct rc_transfer *transfer = request->gathered;
 
-	if (!run || run->finish != finish || run->end != start || rc_transfer_full(run)) {
-		rc_request_send_run(request);
-		run = start_run(request, start, finish);
-		if (!run) {
+	if (!transfer || transfer->finish != finish || transfer->end != start || rc_transfer_full(transfer)) {
+		rc_request_send_gathered(request);
+		transfer = start_transfer(request, start, finish);
+		if (!transfer) {
 			fail_request(request, BLK_STS_AGAIN);
 			return false;
 		}
-		run->caller = request->iter;
-		request->run = run;
+		transfer->caller = request->iter;
+		request->gathered = transfer;
 	}
-	rc_transfer_add(run, page, sectors);
+	rc_transfer_add(transfer, page, sectors);
 	return true;
 }
 
-bool rc_request_start_direct(struct rc_request *request,
+bool rc_request_start_bypass(struct rc_request *request,
 			     void (*finish)(struct rc_transfer *transfer))
 {
-	rc_request_send_run(request);
-	request->run = rc_transfer_clone(&request->io->origin, rc_request_opf(request),
+	rc_request_send_gathered(request);
+	request->gathered = rc_transfer_clone(&request->io->origin, rc_request_opf(request),
 					 request->bio, &request->iter, finish);
-	if (!request->run)
+	if (!request->gathered)
 		fail_request(request, BLK_STS_AGAIN);
-	return request->run;
+	return request->gathered;
 }
 
 void rc_request_end_transfer(struct rc_transfer *transfer)

@@ -20,7 +20,7 @@ struct rc_request {
 	struct rc_io *io;
 	struct bio *bio;
 	struct bvec_iter iter;		/* what is left to walk */
-	struct rc_transfer *run;	/* gathered, not yet sent */
+	struct rc_transfer *gathered;	/* not yet sent */
 	atomic_t pending;		/* transfers, and one for the walk */
 	blk_status_t status;
 	bool nowait;			/* the walk may not sleep */
@@ -56,7 +56,7 @@ enum rc_step {
 	RC_STEP_DONE,		/* served from the cache or into it */
 	RC_STEP_BUSY,		/* must wait for the block */
 	RC_STEP_TRANSFER,	/* the block is marked busy, and its I/O is to be sent */
-	RC_STEP_DIRECT,		/* must go past the cache */
+	RC_STEP_BYPASS,		/* must go past the cache */
 	RC_STEP_COMPRESSED,	/* must be decompressed */
 };
 
@@ -66,7 +66,7 @@ static inline void rc_request_init(struct rc_request *request, struct rc_io *io,
 	request->io = io;
 	request->bio = bio;
 	request->iter = bio->bi_iter;
-	request->run = NULL;
+	request->gathered = NULL;
 	atomic_set(&request->pending, 1);
 	request->status = BLK_STS_OK;
 	request->nowait = bio->bi_opf & REQ_NOWAIT;
@@ -97,20 +97,20 @@ void rc_request_defer(struct rc_request *request);
 
 /*
  * The block at @cursor is busy.  Returns true if the request now waits for it,
- * and is out of the caller's hands.  Otherwise the caller must send its run
+ * and is out of the caller's hands.  Otherwise the caller must send what it has gathered
  * and try the block again.
  */
 bool rc_request_wait(struct rc_request *request, struct rc_cursor *cursor);
 
 /*
- * Add @sectors of a block to the request's run, or start a new run with them.
+ * Add @sectors of a block to the gathered transfer, or start a new one with them.
  * Fails the request, and returns false, if that would mean waiting and it may not.
  */
 bool rc_request_gather(struct rc_request *request, struct page *page, sector_t start,
 		       unsigned int sectors, void (*finish)(struct rc_transfer *transfer));
 
-/* Start a run of the caller's own pages, from where the walk stands.  Fails likewise. */
-bool rc_request_start_direct(struct rc_request *request,
+/* Start a transfer of the caller's own pages, where the walk stands.  Fails as gathering does. */
+bool rc_request_start_bypass(struct rc_request *request,
 			     void (*finish)(struct rc_transfer *transfer));
 
 /* The last thing that finish() does with a request's transfer. */
@@ -119,15 +119,15 @@ void rc_request_end_transfer(struct rc_transfer *transfer);
 /* Drop the hold of the walk or of a transfer.  The last one ends the bio.  Any context. */
 void rc_request_put(struct rc_request *request);
 
-void __rc_request_send_run(struct rc_request *request);
+void __rc_request_send_gathered(struct rc_request *request);
 
-/* Send the run in the root cgroup, where nothing throttles it. */
-void rc_request_send_run_as_root(struct rc_request *request);
+/* Send the gathered transfer in the root cgroup, where nothing throttles it. */
+void rc_request_send_gathered_as_root(struct rc_request *request);
 
-static inline void rc_request_send_run(struct rc_request *request)
+static inline void rc_request_send_gathered(struct rc_request *request)
 {
-	if (request->run)
-		__rc_request_send_run(request);
+	if (request->gathered)
+		__rc_request_send_gathered(request);
 }
 
 #endif

@@ -60,7 +60,7 @@ static noinline bool gather_through(struct rc_request *request, struct rc_block 
 	if (!rc_request_gather(request, rc_frame_page(block), request->iter.bi_sector, sectors,
 			       unabsorbed ? finish_unabsorbed : finish_write_through))
 		return false;
-	if (unabsorbed && request->run->bio.bi_vcnt == 1)
+	if (unabsorbed && request->gathered->bio.bi_vcnt == 1)
 		rc_writeback_begin_through(&request->io->writeback);
 	return true;
 }
@@ -87,13 +87,13 @@ static bool must_wait(struct rc_cursor *cursor, rc_mask_t sectors, bool absorb)
 	return block->writing && !(absorb && rc_cursor_detach_page(cursor, sectors));
 }
 
-/* Their cgroup may be throttled, and a direct write does not wait for a fill. */
+/* Their cgroup may be throttled, and a bypassing write does not wait for a fill. */
 static bool filled_for_others(struct rc_block *block)
 {
 	return block->flags & RC_FILLING && !rc_block_filled_by(block, rc_current_cgroup_id());
 }
 
-/* Unless the result is RC_STEP_BUSY or RC_STEP_DIRECT, @next is moved past @sectors. */
+/* Unless the result is RC_STEP_BUSY or RC_STEP_BYPASS, @next is moved past @sectors. */
 static enum rc_step write_block(struct rc_request *request, struct rc_cursor *cursor,
 				struct bvec_iter *next, unsigned int sectors)
 {
@@ -105,16 +105,16 @@ static enum rc_step write_block(struct rc_request *request, struct rc_cursor *cu
 
 	if (!caches_writes(mode) ||
 	    rc_fenced(&io->origin.fences, next->bi_sector, next->bi_sector + sectors, false))
-		return RC_STEP_DIRECT;
+		return RC_STEP_BYPASS;
 
 	if (cursor->block) {
 		if (must_wait(cursor, mask, absorb))
-			return filled_for_others(cursor->block) ? RC_STEP_DIRECT : RC_STEP_BUSY;
+			return filled_for_others(cursor->block) ? RC_STEP_BYPASS : RC_STEP_BUSY;
 		rc_cursor_hit(cursor);
 		request->outcomes[RC_HIT]++;
 	} else {
 		if (!rc_cursor_admit(cursor, RC_TO_WRITE))
-			return RC_STEP_DIRECT;
+			return RC_STEP_BYPASS;
 		request->outcomes[RC_MISS]++;
 	}
 
@@ -138,7 +138,7 @@ static enum rc_step write_block(struct rc_request *request, struct rc_cursor *cu
 static void bypass_rest(struct rc_request *request)
 {
 	request->outcomes[RC_BYPASS] = rc_request_blocks_left(request);
-	rc_write_direct(request);
+	rc_write_bypass(request);
 }
 
 static void walk_write(struct rc_request *request)
@@ -161,20 +161,20 @@ static void walk_write(struct rc_request *request)
 			return;
 
 		if (result != RC_STEP_TRANSFER) {
-			rc_request_send_run(request);
+			rc_request_send_gathered(request);
 		} else if (!gather_through(request, cursor.block, sectors)) {
 			end_write_through(io, cursor.key,
 					  rc_mask(rc_sector_in_block(start), sectors), false);
 			break;
 		}
 
-		if (result == RC_STEP_DIRECT) {
+		if (result == RC_STEP_BYPASS) {
 			bypass_rest(request);
 			return;
 		}
 		request->iter = next;
 	}
-	rc_request_send_run(request);
+	rc_request_send_gathered(request);
 	rc_request_put(request);
 }
 

@@ -35,8 +35,15 @@ struct rc_node {
 		struct list_head list;
 		u32 past[4];
 	};
-	u32 time;
-	u32 value;
+	/* The second names are for a frame of compressed entries, which no policy holds. */
+	union {
+		u32 time;
+		u32 first_entry;
+	};
+	union {
+		u32 value;
+		u32 entries_end;
+	};
 };
 
 /* Hits may be looking at either.  The links are for the owner to put right. */

@@ -60,7 +60,7 @@ struct rc_policy_ops {
 	/* Set up zeroed state. */
 	void (*init)(struct rc_policy *policy);
 
-	/* Optional.  @key is about to be inserted; consult the history. */
+	/* Optional.  @key is about to be inserted; consult what is known of it. */
 	void (*miss)(struct rc_policy *policy, u64 key);
 
 	/* Take in a block that has just been accessed for the first time. */
@@ -81,7 +81,7 @@ struct rc_policy_ops {
 	/* Return the node that should go next, still held.  count is not 0. */
 	struct rc_node *(*victim)(struct rc_policy *policy);
 
-	/* Let go of @node.  Only an @evicted one belongs in the history. */
+	/* Let go of @node.  Only an @evicted one is to be remembered. */
 	void (*remove)(struct rc_policy *policy, struct rc_node *node, bool evicted);
 
 	/*
@@ -120,7 +120,7 @@ static inline bool rc_policy_may_spare(struct rc_policy *policy)
 	return policy->allowance-- > 0;
 }
 
-/* These two may block.  rc_policy_create() returns NULL if memory is short. */
+/* Creating and destroying may block.  rc_policy_create() returns NULL if memory is short. */
 struct rc_policy *rc_policy_create(const struct rc_policy_ops *ops, u32 capacity,
 				   const struct rc_tuning *tuning);
 void rc_policy_destroy(struct rc_policy *policy);

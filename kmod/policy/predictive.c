@@ -4,7 +4,7 @@
  * would stay.
  *
  * Each use puts a block in a class by its score, a count of earlier uses that
- * fades with time.  Scores outlive eviction (history.h).  For each class it is
+ * fades with time.  Scores outlive eviction (scores.h).  For each class it is
  * learnt how soon its blocks are used again, and so their hit density at each age
  * (hazard.h).  That mostly falls with age, or rises to a peak first, so the
  * cheapest block of a class is its oldest or its newest.  A queue for each class
@@ -12,7 +12,7 @@
  *
  * Time is counted in uses, 64 epochs to a capacity's worth.  A second use in one
  * epoch is the same use.  Hits move the clock only as far as misses have paid
- * for, so a cache that rarely misses keeps a history that is long enough, and
+ * for, so a cache that rarely misses keeps a score table that is long enough, and
  * one that never does stops the clock and takes no more locks.
  *
  * Learning is too slow for a scan, and a long one makes every other block look
@@ -47,7 +47,7 @@ enum { FIRST_IN_STREAM, FIRST };
 struct predictive {
 	struct rc_policy policy;
 	struct rc_queue queue[NR_CLASSES + 1];
-	struct rc_history history;
+	struct rc_score_table scores;
 
 	u32 progress;		/* towards the next epoch */
 	u32 paid_hits;
@@ -72,7 +72,7 @@ static struct predictive *to_predictive(struct rc_policy *policy)
 
 static size_t predictive_size(u32 capacity)
 {
-	return sizeof(struct predictive) + rc_history_size(capacity);
+	return sizeof(struct predictive) + rc_scores_size(capacity);
 }
 
 static void predictive_init(struct rc_policy *policy)
@@ -81,7 +81,7 @@ static void predictive_init(struct rc_policy *policy)
 	u32 i;
 
 	policy->epoch = 1;
-	rc_history_init(&self->history, policy->capacity, self->storage);
+	rc_scores_init(&self->scores, policy->capacity, self->storage);
 	for (i = 0; i < ARRAY_SIZE(self->queue); i++)
 		rc_queue_init(&self->queue[i]);
 	for (i = 0; i < NR_CLASSES; i++)
@@ -134,10 +134,10 @@ static __always_inline void advance(struct predictive *self)
 	u32 waiting;
 
 	advance_clock(self);
-	waiting = rc_history_sweep(&self->history, self->policy.epoch);
+	waiting = rc_scores_sweep(&self->scores, self->policy.epoch);
 	if (waiting)
-		rc_hazard_note_exposure(&self->hazard[class_of(rc_history_score(waiting))],
-					rc_history_age(waiting, self->policy.epoch));
+		rc_hazard_note_exposure(&self->hazard[class_of(rc_score_of(waiting))],
+					rc_scores_age(waiting, self->policy.epoch));
 	if (unlikely(!self->uses_until_update--))
 		update_next_class(self);
 }
@@ -159,7 +159,7 @@ static u32 queue_for(const struct rc_node *node)
 	return class_of(node->level);
 }
 
-/* @node is in no queue, and its @entry in the history has just been renewed. */
+/* @node is in no queue, and its @entry in the score table has just been renewed. */
 static __always_inline void record_use(struct predictive *self, struct rc_node *node,
 				       u32 *entry, u32 score)
 {
@@ -180,7 +180,7 @@ static __always_inline void record_use(struct predictive *self, struct rc_node *
 /* Learn from the return of a block whose @last entry this was.  Returns its new score. */
 static u32 note_return(struct predictive *self, u32 last)
 {
-	u32 age = rc_history_age(last, self->policy.epoch), score = rc_history_score(last);
+	u32 age = rc_scores_age(last, self->policy.epoch), score = rc_score_of(last);
 
 	rc_hazard_note_reuse(&self->hazard[class_of(score)], age);
 	if (score <= FIRST)
@@ -191,8 +191,8 @@ static u32 note_return(struct predictive *self, u32 last)
 /* @score holds if @node is not remembered. */
 static __always_inline void use(struct predictive *self, struct rc_node *node, u32 score)
 {
-	u32 *set = rc_history_set(&self->history, node->key);
-	u32 last = rc_history_renew(set, node->key, self->policy.epoch);
+	u32 *set = rc_scores_set(&self->scores, node->key);
+	u32 last = rc_scores_renew(set, node->key, self->policy.epoch);
 
 	if (last)
 		score = note_return(self, last);
@@ -213,10 +213,10 @@ static void predictive_insert(struct rc_policy *policy, struct rc_node *node)
 static void predictive_adopt(struct rc_policy *policy, struct rc_node *node)
 {
 	struct predictive *self = to_predictive(policy);
-	u32 *set = rc_history_set(&self->history, node->key);
+	u32 *set = rc_scores_set(&self->scores, node->key);
 
 	advance_clock(self);
-	rc_history_renew(set, node->key, policy->epoch);
+	rc_scores_renew(set, node->key, policy->epoch);
 	record_use(self, node, set, FULL_USE * rc_node_hits(node, policy->generation) ?: FIRST);
 }
 
@@ -296,7 +296,7 @@ static void predictive_remove(struct rc_policy *policy, struct rc_node *node, bo
 
 	rc_queue_remove(&self->queue[node->queue], node);
 	if (!evicted)
-		rc_history_forget(&self->history, node->key);
+		rc_scores_forget(&self->scores, node->key);
 }
 
 const struct rc_policy_ops rc_predictive_ops = {

@@ -108,22 +108,22 @@ static void weigh_refaults(struct rc_shrinker *self)
 }
 
 /* Which blocks the page cache is owed.  They are taken to be paid with @pages. */
-static enum rc_sacrifice settle_refaults(struct rc_shrinker *self, long pages)
+static enum rc_reclaim_level settle_refaults(struct rc_shrinker *self, long pages)
 {
-	enum rc_sacrifice sacrifice = RC_EVICT_NONE;
+	enum rc_reclaim_level level = RC_EVICT_NONE;
 
 	spin_lock(&self->lock);
 	if (jiffies - self->weighed_at > 0)
 		weigh_refaults(self);
 	if (self->owed >= RC_ONE_BATCH) {
-		sacrifice = RC_EVICT_ANY;
+		level = RC_EVICT_ANY;
 		self->owed -= pages;
 	} else if (self->owed_unreferenced >= RC_ONE_BATCH) {
-		sacrifice = RC_EVICT_UNREFERENCED;
+		level = RC_EVICT_UNREFERENCED;
 	}
 	self->owed_unreferenced = max(self->owed_unreferenced - pages, 0L);
 	spin_unlock(&self->lock);
-	return sacrifice;
+	return level;
 }
 
 static unsigned long count_usual(struct shrinker *shrinker, struct shrink_control *control)
@@ -140,18 +140,18 @@ static unsigned long count_usual(struct shrinker *shrinker, struct shrink_contro
 static unsigned long scan_usual(struct shrinker *shrinker, struct shrink_control *control)
 {
 	struct rc_shrinker *self = rc_shrinker_data(shrinker);
-	enum rc_sacrifice sacrifice;
+	enum rc_reclaim_level level;
 	unsigned long freed = 0;
 
 	if (rc_node_is_short(control->nid)) {
 		freed = free_memory(self, control->nid, control->nr_to_scan, control->gfp_mask);
 	} else {
-		sacrifice = settle_refaults(self, control->nr_to_scan);
-		if (sacrifice == RC_EVICT_ANY)
+		level = settle_refaults(self, control->nr_to_scan);
+		if (level == RC_EVICT_ANY)
 			rc_store_yield(&self->cache->store);
-		if (sacrifice != RC_EVICT_NONE && reclaimable(self, control->nid))
+		if (level != RC_EVICT_NONE && reclaimable(self, control->nid))
 			freed = rc_cache_shrink(self->cache, control->nid, control->nr_to_scan,
-						sacrifice);
+						level);
 	}
 	rc_account_reclaimed_pages(freed);
 	return freed ?: SHRINK_STOP;

@@ -16,14 +16,15 @@ struct rc_shrinker {
 	struct shrinker *usual, *last_resort;
 	struct notifier_block oom;
 
-	spinlock_t lock;		/* protects the next five; process context only */
+	/* Protects the weighing of refaults against hits.  Process context only. */
+	spinlock_t lock;
 	unsigned long weighed_at;
 	struct rc_refaults refaults;
 	u64 hits;
 	long owed;			/* refaults beyond the hits */
 	long owed_unreferenced;		/* refaults */
 
-	/* Races on these two only change how much is freed. */
+	/* No lock: a race only changes how much is freed. */
 	unsigned long last_resort_at;
 	unsigned long last_resort_pages;
 

@@ -23,7 +23,7 @@ static struct surroundings survey(const struct rc_plan *plan)
 	u32 first = plan->first, i;
 
 	for (i = 0; i < plan->nr_recent; i++) {
-		const struct rc_logged *other = &plan->recent[i];
+		const struct rc_past_read *other = &plan->recent[i];
 
 		around.below += first - other->first - 1 < RC_NEAR;
 		around.above += other->first - first - 1 < RC_NEAR;

@@ -23,7 +23,7 @@ struct rc_plan {
 	u32 min_odds;
 	u32 seed;
 	u32 nr_recent, nr_matches;
-	struct rc_logged recent[RC_CONTEXT];	/* newest first */
+	struct rc_past_read recent[RC_CONTEXT];	/* newest first */
 	u32 matches[RC_MAX_MATCHES];	/* the positions of requests that began where it does */
 };
 

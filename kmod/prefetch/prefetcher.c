@@ -9,12 +9,12 @@
  * block that is picked by chance.  Each block that is prefetched is a debt until it
  * is read, and demand pays off only a fraction of a block for each of its own, which
  * bounds the waste.  And while nothing helps, only a sample of the requests that
- * look random get proposals, and a log that finds matches in vain is given up.
+ * look random get proposals, and a history that finds matches in vain is given up.
  */
 #include "plan.h"
 
 #define ZONE_SHIFT	18
-/* In blocks.  Read-ahead has such a stream in hand, and it would flood the log. */
+/* In blocks.  Read-ahead has such a stream in hand, and it would flood the history. */
 #define LONG_STREAM	1024
 #define MAX_HORIZON	4096
 
@@ -51,7 +51,7 @@ static u32 max_chunks_of(u64 capacity, u32 block_bytes)
 	u64 budget = div_u64(capacity * block_bytes, RC_HISTORY_SHARE);
 
 	budget -= min_t(u64, budget, fixed_bytes(horizon_of(capacity), 0));
-	return min_t(u64, div_u64(budget, RC_LOG_CHUNK_BYTES + sizeof(void *)), RC_LOG_MAX_CHUNKS);
+	return min_t(u64, div_u64(budget, RC_HISTORY_CHUNK_BYTES + sizeof(void *)), RC_HISTORY_MAX_CHUNKS);
 }
 
 bool rc_prefetcher_fits(u64 capacity, u32 block_bytes)
@@ -73,14 +73,14 @@ struct rc_prefetcher *rc_prefetcher_create(u64 capacity, u32 block_bytes)
 	prefetcher->max_debt = min_t(u64, capacity, MAX_OWED_BLOCKS) * BLOCK_DEBT;
 	prefetcher->model.horizon = horizon;
 	prefetcher->model.trials = (void *)(prefetcher + 1);
-	prefetcher->log.chunks = (void *)(prefetcher->model.trials + horizon);
+	prefetcher->history.chunks = (void *)(prefetcher->model.trials + horizon);
 	return prefetcher;
 }
 
 size_t rc_prefetcher_memory(const struct rc_prefetcher *prefetcher)
 {
 	return fixed_bytes(prefetcher->model.horizon, prefetcher->max_chunks) +
-	       (size_t)READ_ONCE(prefetcher->log.nr_chunks) * RC_LOG_CHUNK_BYTES;
+	       (size_t)READ_ONCE(prefetcher->history.nr_chunks) * RC_HISTORY_CHUNK_BYTES;
 }
 
 static u32 add(u32 *counter, u32 amount)
@@ -100,11 +100,11 @@ void rc_prefetcher_charge(struct rc_prefetcher *prefetcher, u32 blocks)
 /* A block that was once read; or, if that is cached, one some way from it. */
 static void watch_by_chance(struct rc_plan *plan)
 {
-	const struct rc_log *log = &plan->prefetcher->log;
-	struct rc_logged entry;
+	const struct rc_history *history = &plan->prefetcher->history;
+	struct rc_past_read entry;
 	u64 block;
 
-	if (!rc_log_read(log, 1 + rc_plan_random(plan, rc_log_size(log)), &entry))
+	if (!rc_history_read(history, 1 + rc_plan_random(plan, rc_history_size(history)), &entry))
 		return;
 
 	block = rc_plan_block(plan, entry.first);
@@ -119,7 +119,7 @@ static noinline void propose(struct rc_plan *plan, u32 newest)
 
 	plan->nr_recent = 0;
 	while (plan->nr_recent < RC_CONTEXT &&
-	       rc_log_read(&prefetcher->log, newest, &plan->recent[plan->nr_recent]))
+	       rc_history_read(&prefetcher->history, newest, &plan->recent[plan->nr_recent]))
 		newest = plan->recent[plan->nr_recent++].before;
 
 	plan->min_odds = chance < HIGH_CHANCE ? MIN_ODDS + TIMES_CHANCE * chance : U32_MAX;
@@ -130,14 +130,14 @@ static noinline void propose(struct rc_plan *plan, u32 newest)
 
 static u32 chunks_to_want(const struct rc_prefetcher *prefetcher, bool idle)
 {
-	u32 held = READ_ONCE(prefetcher->log.nr_chunks);
+	u32 held = READ_ONCE(prefetcher->history.nr_chunks);
 	u32 wanted = READ_ONCE(prefetcher->wanted_chunks);
 
 	if (!idle)
 		return prefetcher->max_chunks;
 	if (READ_ONCE(prefetcher->matched) > MANY_MATCHED)
 		return held - held / 4;
-	/* With few matches, the log may only be too short. */
+	/* With few matches, the history may only be too short. */
 	return min(wanted + wanted / 4 + 1, prefetcher->max_chunks);
 }
 
@@ -209,9 +209,9 @@ void rc_prefetcher_plan(struct rc_prefetcher *prefetcher, struct rc_prefetch_req
 	lane = lane_of(prefetcher, plan.first, request->reader);
 	newest = READ_ONCE(lane->newest);
 	plan.outcomes = 2 * READ_ONCE(lane->outcomes) + !(blocks[RC_ABSENT] + blocks[RC_PARTIAL]);
-	plan.nr_matches = rc_log_find(&prefetcher->log, plan.first, plan.matches, RC_MAX_MATCHES);
+	plan.nr_matches = rc_history_find(&prefetcher->history, plan.first, plan.matches, RC_MAX_MATCHES);
 	WRITE_ONCE(lane->outcomes, plan.outcomes);
-	WRITE_ONCE(lane->newest, rc_log_append(&prefetcher->log, plan.first, plan.length, newest));
+	WRITE_ONCE(lane->newest, rc_history_append(&prefetcher->history, plan.first, plan.length, newest));
 
 	plan.seed = READ_ONCE(prefetcher->seed);
 	if (!READ_ONCE(prefetcher->idle) || plan.nr_matches ||

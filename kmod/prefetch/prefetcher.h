@@ -19,7 +19,7 @@
 #define RC_MAX_PREFETCHES	24
 
 struct rc_lane {
-	u32 newest;		/* a position in the log */
+	u32 newest;		/* a position in the history */
 	u32 first;		/* of that request */
 	u32 outcomes;		/* a bit for each request, newest lowest: it missed nothing */
 };
@@ -28,7 +28,7 @@ struct rc_prefetcher {
 	u32 max_chunks;
 	u32 max_debt;
 
-	struct rc_log log;
+	struct rc_history history;
 	u32 wanted_chunks;
 	u32 debt;
 	bool idle;		/* it has not helped lately */
@@ -66,7 +66,7 @@ struct rc_prefetch_request {
 /* Is a cache of so many blocks large enough to have one? */
 bool rc_prefetcher_fits(u64 capacity, u32 block_bytes);
 
-/* May block.  Returns NULL if memory is short.  Empty its log, then free it with kvfree(). */
+/* May block.  Returns NULL if memory is short.  Empty its history, then free it with kvfree(). */
 struct rc_prefetcher *rc_prefetcher_create(u64 capacity, u32 block_bytes);
 
 /* The rest do not block. */
@@ -77,16 +77,16 @@ void rc_prefetcher_plan(struct rc_prefetcher *prefetcher, struct rc_prefetch_req
 /* So many @blocks of a plan were absent, and are being fetched. */
 void rc_prefetcher_charge(struct rc_prefetcher *prefetcher, u32 blocks);
 
-/* The log's memory is the caller's to provide.  Ask before each plan. */
+/* The history's memory is the caller's to provide.  Ask before each plan. */
 static inline bool rc_prefetcher_should_grow(const struct rc_prefetcher *prefetcher)
 {
-	return READ_ONCE(prefetcher->log.nr_chunks) < READ_ONCE(prefetcher->wanted_chunks) &&
-	       rc_log_at_end(&prefetcher->log);
+	return READ_ONCE(prefetcher->history.nr_chunks) < READ_ONCE(prefetcher->wanted_chunks) &&
+	       rc_history_at_end(&prefetcher->history);
 }
 
 static inline bool rc_prefetcher_should_shrink(const struct rc_prefetcher *prefetcher)
 {
-	return READ_ONCE(prefetcher->log.nr_chunks) > READ_ONCE(prefetcher->wanted_chunks);
+	return READ_ONCE(prefetcher->history.nr_chunks) > READ_ONCE(prefetcher->wanted_chunks);
 }
 
 #endif

@@ -25,8 +25,8 @@ struct rc_stream {
 	u16 lead;		/* how far beyond that its read-ahead reaches */
 	u16 window;		/* the size of the last read-ahead */
 	u32 used;		/* of its read-ahead */
-	u32 seen_at;		/* these two by the clock */
-	u32 planned_at;
+	u32 seen_at;		/* by the clock */
+	u32 planned_at;		/* by the clock */
 };
 
 /* A byte for each stream of a set: a hash of its region, or 0 if it is free. */

@@ -36,18 +36,18 @@ static bool is_recent(const struct rc_plan *plan, u32 first)
 
 static struct match score_match(const struct rc_plan *plan, u32 position)
 {
-	const struct rc_log *log = &plan->prefetcher->log;
+	const struct rc_history *history = &plan->prefetcher->history;
 	struct match match = {};
-	struct rc_logged entry;
+	struct rc_past_read entry;
 	u32 i;
 
-	if (!rc_log_read(log, position, &entry))
+	if (!rc_history_read(history, position, &entry))
 		return match;
 
 	match.after = entry.after;
-	match.age = rc_magnitude(rc_log_age(log, position) >> 6, 15);
+	match.age = rc_magnitude(rc_history_age(history, position) >> 6, 15);
 	match.same_length = entry.length == plan->length;
-	for (i = 0; i < RC_CONTEXT && rc_log_read(log, entry.before, &entry); i++)
+	for (i = 0; i < RC_CONTEXT && rc_history_read(history, entry.before, &entry); i++)
 		match.score += is_recent(plan, entry.first);
 	return match;
 }
@@ -69,13 +69,13 @@ static void rank_matches(const struct rc_plan *plan, struct match *matches)
 static u32 gather(const struct rc_plan *plan, const struct match *matches,
 		  struct successor *successors)
 {
-	const struct rc_log *log = &plan->prefetcher->log;
+	const struct rc_history *history = &plan->prefetcher->history;
 	u32 count = 0, match, step, i;
 
 	for (match = 0; match < plan->nr_matches; match++) {
-		struct rc_logged entry = { .after = matches[match].after };
+		struct rc_past_read entry = { .after = matches[match].after };
 
-		for (step = 0; step < DEPTH && rc_log_read(log, entry.after, &entry); step++) {
+		for (step = 0; step < DEPTH && rc_history_read(history, entry.after, &entry); step++) {
 			for (i = 0; i < count && successors[i].first != entry.first; i++)
 				;
 			if (i < count)

@@ -35,7 +35,8 @@ struct rc_store {
 
 	/* Protects all here.  Nests inside a shard's lock. */
 	spinlock_t lock ____cacheline_aligned_in_smp;
-	unsigned long limit;		/* these five are in frames */
+	/* In frames. */
+	unsigned long limit;
 	unsigned long floor;
 	unsigned long frames;
 	unsigned long free;

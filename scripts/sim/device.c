@@ -68,8 +68,8 @@ void device_destroy(struct device *device)
 	if (!device)
 		return;
 
-	while (device->prefetcher && device->prefetcher->log.nr_chunks)
-		free(rc_log_shrink(&device->prefetcher->log));
+	while (device->prefetcher && device->prefetcher->history.nr_chunks)
+		free(rc_history_shrink(&device->prefetcher->history));
 	kvfree(device->prefetcher);
 	blocks_destroy(device->blocks);
 	free(device);
@@ -138,12 +138,12 @@ static enum rc_presence presence(void *blocks, u64 key)
 static void plan_prefetch(struct device *device, struct rc_prefetch_request *plan)
 {
 	struct rc_prefetcher *prefetcher = device->prefetcher;
-	void *chunk = rc_prefetcher_should_grow(prefetcher) ? calloc(1, RC_LOG_CHUNK_BYTES) : NULL;
+	void *chunk = rc_prefetcher_should_grow(prefetcher) ? calloc(1, RC_HISTORY_CHUNK_BYTES) : NULL;
 
 	if (chunk)
-		rc_log_grow(&prefetcher->log, chunk);
+		rc_history_grow(&prefetcher->history, chunk);
 	else if (rc_prefetcher_should_shrink(prefetcher))
-		free(rc_log_shrink(&prefetcher->log));
+		free(rc_history_shrink(&prefetcher->history));
 	device->traffic->history_bytes = rc_prefetcher_memory(prefetcher);
 	rc_prefetcher_plan(prefetcher, plan);
 }

@@ -4,7 +4,7 @@
 
 #define RC_GARBAGE_SLACK	(4 * PAGE_SIZE)
 #define RC_CREDIT_PER_GHOST	2
-#define RC_MAX_PATIENCE		16U
+#define RC_MAX_IDLE_FACTOR		16U
 #define RC_WAKING_BUDGET	128U
 
 static void wake_worker(struct rc_tier *tier)
@@ -19,19 +19,19 @@ static void wake_worker(struct rc_tier *tier)
 
 static void note_miss(struct rc_tier *tier, u64 key)
 {
-	struct rc_ghost *ghost = rc_ghost_find(&tier->table->ghosts, key);
+	struct rc_tier_ghost *ghost = rc_tier_ghost_find(&tier->table->ghosts, key);
 
 	if (!ghost)
 		return;
 
 	/* The misses of one reuse distance all come of the same misjudgement. */
 	if (ghost->was_idle &&
-	    (!tier->patience || tier->clock - tier->patience_since > rc_tier_mean_distance(tier))) {
-		tier->patience = min(2 * tier->patience + 1, RC_MAX_PATIENCE - RC_MIN_PATIENCE);
-		tier->patience_since = tier->clock;
+	    (!tier->idle_factor || tier->clock - tier->idle_factor_since > rc_tier_mean_distance(tier))) {
+		tier->idle_factor = min(2 * tier->idle_factor + 1, RC_MAX_IDLE_FACTOR - RC_MIN_IDLE_FACTOR);
+		tier->idle_factor_since = tier->clock;
 	}
-	tier->budget = 0;
-	tier->credit = min(tier->credit + RC_CREDIT_PER_GHOST, 4 * rc_headroom(tier->shard));
+	tier->idle_budget = 0;
+	tier->ghost_credit = min(tier->ghost_credit + RC_CREDIT_PER_GHOST, 4 * rc_headroom(tier->shard));
 }
 
 /* The worker has not kept up, or has not yet been needed. */
@@ -62,8 +62,8 @@ static void keep_headroom(struct rc_tier *tier)
 		return;
 	}
 
-	if (!tier->skip || tier->credit || tier->logs[RC_PROBATION].nr_frames) {
-		tier->goal = min(tier->goal, full - min(full, wanted));
+	if (!tier->to_skip || tier->ghost_credit || tier->logs[RC_PROBATION].nr_frames) {
+		tier->target_count = min(tier->target_count, full - min(full, wanted));
 		wake_worker(tier);
 	}
 }
@@ -82,7 +82,7 @@ bool rc_tier_begin_admission(struct rc_cursor *cursor, enum rc_reason reason)
 		rc_evictor_miss(&shard->evictor, cursor->key);
 	if (entry && reason == RC_TO_WRITE)
 		rc_tier_remove(tier, entry);
-	if (reason == RC_PROMOTION || (tier->skip && --tier->skip && !shard->log_frames))
+	if (reason == RC_PROMOTION || (tier->to_skip && --tier->to_skip && !shard->log_frames))
 		return true;
 
 	if (!entry && reason != RC_PREFETCH)
@@ -99,14 +99,14 @@ bool rc_tier_hit(struct rc_tier *tier, struct rc_entry *entry)
 	tier->clock++;
 	tier->last_distance = tier->clock - entry->last_use;
 	tier->reuse_distance += tier->last_distance - rc_tier_mean_distance(tier);
-	if (tier->patience && tier->clock - tier->patience_since > rc_tier_idle_time(tier)) {
-		tier->patience--;
-		tier->patience_since = tier->clock;
+	if (tier->idle_factor && tier->clock - tier->idle_factor_since > rc_tier_idle_time(tier)) {
+		tier->idle_factor--;
+		tier->idle_factor_since = tier->clock;
 	}
 
 	if ((entry->hits || entry->log == RC_MAIN) && rc_room(shard) < 2 * rc_headroom(shard)) {
-		tier->budget = min(tier->budget + 1, shard->capacity);
-		if (tier->budget >= min(RC_WAKING_BUDGET, rc_headroom(shard)))
+		tier->idle_budget = min(tier->idle_budget + 1, shard->capacity);
+		if (tier->idle_budget >= min(RC_WAKING_BUDGET, rc_headroom(shard)))
 			wake_worker(tier);
 	}
 	if (entry->log == RC_MAIN && tier->probation_bonus)

@@ -21,7 +21,7 @@ static int init_tier(struct rc_compression *compression, u32 index)
 
 	tier->compression = compression;
 	tier->shard = &compression->cache->shards[index];
-	tier->goal = U32_MAX;
+	tier->target_count = U32_MAX;
 	INIT_LIST_HEAD(&tier->logs[RC_PROBATION].frames);
 	INIT_LIST_HEAD(&tier->logs[RC_MAIN].frames);
 	tier->table = rc_tier_table_create(tier->shard->capacity);

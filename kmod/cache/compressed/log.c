@@ -8,9 +8,6 @@
 
 #include "log.h"
 
-#define first_entry	node.time
-#define entries_end	node.value
-
 static struct rc_entry *entry_at(struct rc_block *frame, unsigned int offset)
 {
 	return rc_frame_data(frame) + offset;
@@ -42,7 +39,7 @@ static struct rc_block *head_with_room(struct rc_entry_log *log)
 {
 	struct rc_block *head = list_last_entry(&log->frames, struct rc_block, node.list);
 
-	if (!log->nr_frames || head->entries_end + sizeof(struct rc_entry) > PAGE_SIZE)
+	if (!log->nr_frames || head->node.entries_end + sizeof(struct rc_entry) > PAGE_SIZE)
 		return NULL;
 	return head;
 }
@@ -51,13 +48,13 @@ unsigned int rc_entry_log_frames_needed(struct rc_entry_log *log, unsigned int l
 {
 	struct rc_block *head = head_with_room(log);
 
-	return !head + ((head ? head->entries_end : 0) + rc_entry_size(length) > PAGE_SIZE);
+	return !head + ((head ? head->node.entries_end : 0) + rc_entry_size(length) > PAGE_SIZE);
 }
 
 static struct rc_block *add_frame(struct rc_entry_log *log, struct rc_block *frame, u32 offset)
 {
-	WRITE_ONCE(frame->first_entry, offset);
-	frame->entries_end = offset;
+	WRITE_ONCE(frame->node.first_entry, offset);
+	frame->node.entries_end = offset;
 	list_add_tail(&frame->node.list, &log->frames);
 	log->nr_frames++;
 	return frame;
@@ -67,7 +64,7 @@ struct rc_entry *rc_entry_log_append(struct rc_entry_log *log, const struct rc_c
 				     struct rc_block **frames)
 {
 	struct rc_block *head = head_with_room(log) ?: add_frame(log, *frames++, 0);
-	struct rc_entry *entry = entry_at(head, head->entries_end);
+	struct rc_entry *entry = entry_at(head, head->node.entries_end);
 	unsigned int part;
 
 	*entry = (struct rc_entry) { .length = codec->length, .encoding = codec->encoding };
@@ -75,9 +72,9 @@ struct rc_entry *rc_entry_log_append(struct rc_entry_log *log, const struct rc_c
 	memcpy(entry->data, codec->encoded, part);
 
 	log->bytes += rc_entry_size(codec->length);
-	head->entries_end += rc_entry_size(codec->length);
-	if (head->entries_end > PAGE_SIZE)
-		memcpy(rc_frame_data(add_frame(log, *frames, head->entries_end - PAGE_SIZE)),
+	head->node.entries_end += rc_entry_size(codec->length);
+	if (head->node.entries_end > PAGE_SIZE)
+		memcpy(rc_frame_data(add_frame(log, *frames, head->node.entries_end - PAGE_SIZE)),
 		       codec->encoded + part, codec->length - part);
 	return entry;
 }
@@ -91,7 +88,7 @@ struct rc_entry *rc_entry_log_tail(struct rc_entry_log *log)
 {
 	struct rc_block *tail = tail_frame(log);
 
-	return tail ? entry_at(tail, tail->first_entry) : NULL;
+	return tail ? entry_at(tail, tail->node.first_entry) : NULL;
 }
 
 unsigned int rc_entry_log_pop(struct rc_entry_log *log, struct rc_block *frames[RC_MAX_NEW_FRAMES])
@@ -101,10 +98,10 @@ unsigned int rc_entry_log_pop(struct rc_entry_log *log, struct rc_block *frames[
 
 	log->bytes -= size;
 	log->garbage -= size;
-	WRITE_ONCE(tail->first_entry, tail->first_entry + size);
+	WRITE_ONCE(tail->node.first_entry, tail->node.first_entry + size);
 
 	/* The second may have held nothing but the end of this entry. */
-	for (; tail && tail->first_entry == tail->entries_end; tail = tail_frame(log)) {
+	for (; tail && tail->node.first_entry == tail->node.entries_end; tail = tail_frame(log)) {
 		list_del(&tail->node.list);
 		log->nr_frames--;
 		frames[count++] = tail;
@@ -118,11 +115,11 @@ void rc_entry_log_move_frame(struct rc_block *from, struct rc_block *to)
 	unsigned int offset;
 
 	copy_page(rc_frame_data(to), rc_frame_data(from));
-	WRITE_ONCE(to->first_entry, from->first_entry);
-	to->entries_end = from->entries_end;
+	WRITE_ONCE(to->node.first_entry, from->node.first_entry);
+	to->node.entries_end = from->node.entries_end;
 	list_replace(&from->node.list, &to->node.list);
 
-	for (offset = from->first_entry; offset < from->entries_end;
+	for (offset = from->node.first_entry; offset < from->node.entries_end;
 	     offset += rc_entry_size(entry->length)) {
 		entry = entry_at(from, offset);
 		if (!rc_entry_is_garbage(entry))

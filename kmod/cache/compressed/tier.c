@@ -171,7 +171,7 @@ static bool is_referenced(struct rc_cache *cache, const struct rc_entry *entry)
 }
 
 static bool free_oldest_frame(struct rc_tier *tier, struct rc_entry_log *log,
-			      enum rc_sacrifice sacrifice, enum rc_counter counter)
+			      enum rc_reclaim_level level, enum rc_counter counter)
 {
 	struct rc_cache *cache = rc_tier_cache(tier);
 	struct rc_entry *entry;
@@ -183,21 +183,21 @@ static bool free_oldest_frame(struct rc_tier *tier, struct rc_entry_log *log,
 		entry = rc_entry_log_tail(log);
 		if (rc_entry_is_garbage(entry))
 			continue;
-		if (sacrifice != RC_EVICT_ANY && is_referenced(cache, entry))
+		if (level != RC_EVICT_ANY && is_referenced(cache, entry))
 			return false;
 		rc_count(&cache->counters, counter, 1);
 	} while (!rc_tier_pop(tier, log));
 	return true;
 }
 
-bool rc_tier_free_frame(struct rc_shard *shard, enum rc_sacrifice sacrifice,
+bool rc_tier_free_frame(struct rc_shard *shard, enum rc_reclaim_level level,
 			enum rc_counter counter)
 {
 	struct rc_tier *tier = shard->tier;
 
 	return shard->log_frames &&
-	       (free_oldest_frame(tier, &tier->logs[RC_PROBATION], sacrifice, counter) ||
-		free_oldest_frame(tier, &tier->logs[RC_MAIN], sacrifice, counter));
+	       (free_oldest_frame(tier, &tier->logs[RC_PROBATION], level, counter) ||
+		free_oldest_frame(tier, &tier->logs[RC_MAIN], level, counter));
 }
 
 bool rc_tier_move_frame(struct rc_cache *cache, struct rc_block *frame)
@@ -288,7 +288,7 @@ size_t rc_tier_table_bytes(u32 capacity)
 {
 	return size_add(sizeof(struct rc_tier_table),
 			size_mul(capacity, RC_TIER_BUCKETS_PER_BLOCK *
-				 (sizeof(struct hlist_head) + sizeof(struct rc_ghost))));
+				 (sizeof(struct hlist_head) + sizeof(struct rc_tier_ghost))));
 }
 
 struct rc_tier_table *rc_tier_table_create(u32 capacity)
@@ -298,7 +298,7 @@ struct rc_tier_table *rc_tier_table_create(u32 capacity)
 	table = kvzalloc(rc_tier_table_bytes(capacity), GFP_KERNEL | __GFP_NOWARN);
 	if (table) {
 		table->size = capacity * RC_TIER_BUCKETS_PER_BLOCK;
-		table->ghosts.places = (struct rc_ghost *)(table->buckets + table->size);
+		table->ghosts.places = (struct rc_tier_ghost *)(table->buckets + table->size);
 		table->ghosts.count = table->size;
 	}
 	return table;

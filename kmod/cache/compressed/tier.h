@@ -24,7 +24,7 @@ enum rc_entry_log_id { RC_PROBATION, RC_MAIN, RC_NR_LOGS };
 /* Hash buckets, followed by as many ghosts. */
 struct rc_tier_table {
 	u32 size;
-	struct rc_ghosts ghosts;
+	struct rc_tier_ghosts ghosts;
 	struct hlist_head buckets[];
 };
 
@@ -38,19 +38,19 @@ struct rc_tier {
 	struct rc_entry_log logs[RC_NR_LOGS];
 	bool walking;			/* in a search of the tables, none may become plain */
 
-	/* See balance.h. */
-	u32 goal;
-	u32 backlog;
-	u32 credit;
-	u32 probation_bonus;		/* in half frames */
-	u32 failures;
-	u32 skip;
-	u32 clock;
-	u32 budget;
-	u32 patience;
-	u32 patience_since;
-	u32 last_distance;
-	u64 reuse_distance;
+	/* balance.h explains the rules that these serve. */
+	u32 target_count;		/* the worker brings the shard's count down to this */
+	u32 backlog;			/* blocks that requests evicted for want of room */
+	u32 ghost_credit;		/* blocks in use that may yet be compressed or evicted */
+	u32 probation_bonus;		/* beyond probation's share, in half frames */
+	u32 failures;			/* to compress, lately */
+	u32 to_skip;			/* admissions until compression is tried again */
+	u32 clock;			/* hits, and blocks that have joined */
+	u32 idle_budget;		/* steps that may be spent looking for idle blocks */
+	u32 idle_factor;		/* extra reuse distances until a block is idle */
+	u32 idle_factor_since;		/* by the clock */
+	u32 last_distance;		/* the reuse distance of the last hit */
+	u64 reuse_distance;		/* a moving sum of those */
 } ____cacheline_aligned_in_smp;
 
 /* What a cache has while compression is on. */
@@ -96,14 +96,14 @@ bool rc_tier_add(struct rc_tier *tier, const struct rc_entry *header, const stru
 /* Take the tail off @log, removing it unless it is garbage.  Returns the frames freed. */
 unsigned int rc_tier_pop(struct rc_tier *tier, struct rc_entry_log *log);
 
-/* Likewise for a tail that is garbage.  Returns false if there is none. */
+/* Take off a tail that is garbage.  Returns false if there is none. */
 bool rc_tier_pop_garbage(struct rc_tier *tier);
 
 /*
  * Evict the oldest blocks until a frame is free, and add them to @counter.  Returns
- * false if there are none that @sacrifice allows.  The shard need have no tier.
+ * false if there are none that @level allows.  The shard need have no tier.
  */
-bool rc_tier_free_frame(struct rc_shard *shard, enum rc_sacrifice sacrifice,
+bool rc_tier_free_frame(struct rc_shard *shard, enum rc_reclaim_level level,
 			enum rc_counter counter);
 
 /* Lock not held.  If @frame is in a log, move it to a free one and return true. */

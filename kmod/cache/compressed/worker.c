@@ -38,7 +38,7 @@ static void note_encoding(struct rc_tier *tier, enum rc_encoding encoding)
 	tier->failures = encoding == RC_RAW ? min(tier->failures + 1, RC_MAX_FAILURES) :
 					      tier->failures / 2;
 	excess = tier->failures - min(tier->failures, RC_TOLERATED_FAILURES);
-	tier->skip = excess * excess;
+	tier->to_skip = excess * excess;
 }
 
 /* Move the tail of @log to a head, of the main log if it was hit. */
@@ -112,7 +112,7 @@ static struct rc_block *victim_to_compress(struct rc_tier *tier)
 	u32 plain = shard->evictor.active->count;
 	struct rc_block *victim;
 
-	if (tier->skip || plain <= shard->count / RC_PLAIN_SHARE ||
+	if (tier->to_skip || plain <= shard->count / RC_PLAIN_SHARE ||
 	    shard->nr_compressed >= shard->capacity * RC_MAX_ENTRIES)
 		return NULL;
 
@@ -120,9 +120,9 @@ static struct rc_block *victim_to_compress(struct rc_tier *tier)
 	if (plain > shard->count / 2 || !probation_excess(tier) || !was_reused(cache, victim) ||
 	    !rc_node_ref_bits(&victim->node, rc_aging_generation(&cache->aging)))
 		return victim;
-	if (!tier->credit)
+	if (!tier->ghost_credit)
 		return NULL;
-	tier->credit--;
+	tier->ghost_credit--;
 	return victim;
 }
 
@@ -130,21 +130,21 @@ static struct rc_block *victim_to_compress(struct rc_tier *tier)
 static enum rc_entry_log_id choose_log(struct rc_tier *tier, struct rc_block *block)
 {
 	struct rc_entry *rival = rc_entry_log_tail(&tier->logs[RC_MAIN]);
-	struct rc_ghosts *ghosts = &tier->table->ghosts;
-	struct rc_ghost *ghost = rc_ghost_find(ghosts, block->node.key);
+	struct rc_tier_ghosts *ghosts = &tier->table->ghosts;
+	struct rc_tier_ghost *ghost = rc_tier_ghost_find(ghosts, block->node.key);
 
 	if (was_reused(rc_tier_cache(tier), block))
 		return RC_MAIN;
 	if (!ghost)
 		return RC_PROBATION;
-	if (rival && rc_ghost_age(ghosts, ghost, tier->clock) <= tier->clock - rival->last_use) {
+	if (rival && rc_tier_ghost_age(ghosts, ghost, tier->clock) <= tier->clock - rival->last_use) {
 		tier->probation_bonus = min(tier->probation_bonus + 1, max_probation_bonus(tier));
 		return RC_MAIN;
 	}
 	if (!rival || probation_excess(tier) > rc_headroom(tier->shard))
 		return RC_MAIN;
 
-	/* Or one busy block at the tail would shield all the idle ones behind it. */
+	/* A busy block that stayed at the tail would shield the idle ones behind it. */
 	if (rival->hits)
 		rotate(tier, &tier->logs[RC_MAIN], true);
 	return RC_PROBATION;
@@ -216,11 +216,11 @@ static struct rc_entry_log *log_to_evict_from(struct rc_tier *tier)
 {
 	struct rc_entry_log *probation = &tier->logs[RC_PROBATION], *main = &tier->logs[RC_MAIN];
 
-	if (main->nr_frames && tier->skip && tier->credit) {
-		tier->credit--;
+	if (main->nr_frames && tier->to_skip && tier->ghost_credit) {
+		tier->ghost_credit--;
 		return main;
 	}
-	if (main->nr_frames && !tier->skip && !probation_excess(tier))
+	if (main->nr_frames && !tier->to_skip && !probation_excess(tier))
 		return main;
 	return probation->nr_frames ? probation : NULL;
 }
@@ -265,15 +265,15 @@ static bool evict_idle(struct rc_tier *tier)
 
 	if (!oldest || (other && (s32)(other->last_use - oldest->last_use) < 0))
 		oldest = other;
-	if (!oldest || rc_room(tier->shard) >= 2 * rc_headroom(tier->shard) + tier->budget / 2)
-		tier->budget = 0;
-	if (!tier->budget)
+	if (!oldest || rc_room(tier->shard) >= 2 * rc_headroom(tier->shard) + tier->idle_budget / 2)
+		tier->idle_budget = 0;
+	if (!tier->idle_budget)
 		return false;
 
 	if (tier->clock - oldest->last_use > rc_tier_idle_time(tier)) {
 		evict_tail(tier, &tier->logs[oldest->log], true);
 	} else {
-		tier->budget -= min(tier->budget, rotation_cost(tier));
+		tier->idle_budget -= min(tier->idle_budget, rotation_cost(tier));
 		rotate(tier, &tier->logs[oldest->log], false);
 	}
 	return true;
@@ -282,7 +282,7 @@ static bool evict_idle(struct rc_tier *tier)
 static bool step(struct rc_tier *tier)
 {
 	struct rc_shard *shard = tier->shard;
-	bool needs_room = shard->count > tier->goal;
+	bool needs_room = shard->count > tier->target_count;
 
 	/* First, so that the other steps find none at a tail. */
 	if (rc_tier_pop_garbage(tier))
@@ -293,7 +293,7 @@ static bool step(struct rc_tier *tier)
 		return true;
 	if (compact(tier) || (needs_room && (compress_victim(tier) || evict_oldest(tier))))
 		return true;
-	tier->goal = U32_MAX;
+	tier->target_count = U32_MAX;
 	if (rc_room(shard) < tier->backlog && compress_victim(tier))
 		return true;
 	tier->backlog = 0;

@@ -46,11 +46,11 @@ void rc_prefetch_plan(struct rc_io *io, struct bio *bio, const struct rc_stream_
 		return;
 
 	rcu_read_lock();
-	prefetcher = rcu_dereference(io->history.prefetcher);
+	prefetcher = rcu_dereference(io->prefetch_memory.prefetcher);
 	if (prefetcher) {
 		if (rc_prefetcher_should_grow(prefetcher) ||
 		    rc_prefetcher_should_shrink(prefetcher))
-			rc_prefetch_adjust(&io->history);
+			rc_prefetch_adjust(&io->prefetch_memory);
 		rc_prefetcher_plan(prefetcher, plan);
 	}
 	rcu_read_unlock();
@@ -59,14 +59,14 @@ void rc_prefetch_plan(struct rc_io *io, struct bio *bio, const struct rc_stream_
 void rc_prefetch_issue(struct rc_io *io, struct bio *bio, const struct rc_prefetch_request *plan)
 {
 	struct rc_prefetcher *prefetcher;
-	u32 count = rc_load_room(&io->origin.load, plan->nr_extents), blocks = 0, i;
+	u32 count = rc_queue_depth_room(&io->origin.queue, plan->nr_extents), blocks = 0, i;
 
 	for (i = 0; i < count; i++)
 		blocks += rc_read_ahead(io, bio, RC_PREFETCH, plan->extents[i].first,
 					plan->extents[i].count);
 
 	rcu_read_lock();
-	prefetcher = rcu_dereference(io->history.prefetcher);
+	prefetcher = rcu_dereference(io->prefetch_memory.prefetcher);
 	if (prefetcher)
 		rc_prefetcher_charge(prefetcher, blocks);
 	rcu_read_unlock();

@@ -7,7 +7,7 @@
 
 static inline bool rc_prefetching(struct rc_io *io)
 {
-	return rcu_access_pointer(io->history.prefetcher);
+	return rcu_access_pointer(io->prefetch_memory.prefetcher);
 }
 
 /* Before @bio changes the cache.  Does not block. */

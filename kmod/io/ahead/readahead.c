@@ -53,7 +53,7 @@ static bool claim_block(struct loader *loader, u64 key, struct rc_fill *fill)
 }
 
 /* The block layer fails a REQ_NOWAIT bio rather than split it. */
-static unsigned int max_run(struct loader *loader)
+static unsigned int max_blocks(struct loader *loader)
 {
 	struct request_queue *queue = bdev_get_queue(loader->io->origin.bdev);
 
@@ -65,32 +65,32 @@ static unsigned int max_run(struct loader *loader)
 
 static void load_absent(struct loader *loader, u64 key, u64 end)
 {
-	unsigned int longest = max_run(loader);
+	unsigned int longest = max_blocks(loader);
 	struct rc_io *io = loader->io;
-	struct rc_transfer *run = NULL;
+	struct rc_transfer *transfer = NULL;
 	struct rc_fill fill;
 
 	for (end = min(end, rc_key_of(io->origin.length - 1) + 1); key < end; key++) {
 		bool claimed = claim_block(loader, key, &fill);
 
-		if (run && (!claimed || rc_transfer_full(run) || run->bio.bi_vcnt == longest)) {
-			loader->submit(loader, run);
-			run = NULL;
+		if (transfer && (!claimed || rc_transfer_full(transfer) || transfer->bio.bi_vcnt == longest)) {
+			loader->submit(loader, transfer);
+			transfer = NULL;
 		}
 		if (!claimed)
 			continue;
 
-		run = run ?: rc_transfer_alloc(&io->origin, loader->opf, fill.start, end - key,
+		transfer = transfer ?: rc_transfer_alloc(&io->origin, loader->opf, fill.start, end - key,
 					       loader->finish);
-		if (!run) {
+		if (!transfer) {
 			rc_fill_end(io, fill.page, 0);
 			return;
 		}
-		rc_transfer_add(run, fill.page, fill.sectors);
+		rc_transfer_add(transfer, fill.page, fill.sectors);
 		loader->loaded++;
 	}
-	if (run)
-		loader->submit(loader, run);
+	if (transfer)
+		loader->submit(loader, transfer);
 }
 
 static void finish_unread(struct rc_transfer *transfer, enum rc_counter counter)

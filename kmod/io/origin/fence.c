@@ -13,19 +13,19 @@ INTERVAL_TREE_DEFINE(struct rc_fence, node, sector_t, subtree_last, FENCE_FIRST,
 
 void rc_fences_init(struct rc_fences *fences, sector_t length)
 {
-	fences->slice_shift = max(fls64((length - 1) / RC_FENCE_SLICES), PAGE_SECTORS_SHIFT);
+	fences->area_shift = max(fls64((length - 1) / RC_FENCE_AREAS), PAGE_SECTORS_SHIFT);
 	spin_lock_init(&fences->lock);
 	fences->tree = RB_ROOT_CACHED;
 }
 
 static void count_fence(struct rc_fences *fences, struct rc_fence *fence, int change)
 {
-	u64 slice = fence->first >> fences->slice_shift;
-	u64 last = min(fence->last >> fences->slice_shift, slice + RC_FENCE_SLICES - 1);
+	u64 area = fence->first >> fences->area_shift;
+	u64 last = min(fence->last >> fences->area_shift, area + RC_FENCE_AREAS - 1);
 
 	fences->count += change;
-	for (; slice <= last; slice++) {
-		unsigned int *count = &fences->in_slice[slice % RC_FENCE_SLICES];
+	for (; area <= last; area++) {
+		unsigned int *count = &fences->in_area[area % RC_FENCE_AREAS];
 
 		WRITE_ONCE(*count, *count + change);
 	}

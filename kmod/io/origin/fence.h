@@ -21,10 +21,10 @@ struct rc_fence {
 	bool armed;
 };
 
-#define RC_FENCE_SLICES 256
+#define RC_FENCE_AREAS 256
 
 struct rc_fences {
-	unsigned int slice_shift;
+	unsigned int area_shift;
 
 	/* Protects the rest.  Nests inside a shard's lock. */
 	spinlock_t lock ____cacheline_aligned_in_smp;
@@ -32,7 +32,7 @@ struct rc_fences {
 	unsigned int count;
 
 	/* The fences that touch each part of the device.  Other I/O needs no lock. */
-	unsigned int in_slice[RC_FENCE_SLICES] ____cacheline_aligned_in_smp;
+	unsigned int in_area[RC_FENCE_AREAS] ____cacheline_aligned_in_smp;
 };
 
 /* For a device of about @length sectors.  The rest suit any context. */
@@ -53,7 +53,7 @@ static inline void rc_fence_arm(struct rc_fence *fence, bool armed)
 static inline bool rc_fenced(struct rc_fences *fences, sector_t start, sector_t end,
 			     bool armed_only)
 {
-	return READ_ONCE(fences->in_slice[(start >> fences->slice_shift) % RC_FENCE_SLICES]) &&
+	return READ_ONCE(fences->in_area[(start >> fences->area_shift) % RC_FENCE_AREAS]) &&
 	       rc_fences_search(fences, start, end, armed_only);
 }
 

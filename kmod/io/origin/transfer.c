@@ -16,7 +16,7 @@ void rc_transfer_end_io(struct bio *bio)
 	blk_status_t status;
 
 	if (transfer->measured)
-		rc_load_end(&transfer->origin->load, &transfer->load, !bio->bi_status);
+		rc_queue_depth_end(&transfer->origin->queue, &transfer->sample, !bio->bi_status);
 
 	/* There is no telling which medium it met. */
 	if (unlikely(rc_origin_changed(transfer->origin)))

@@ -26,7 +26,7 @@ struct rc_transfer {
 	bool needs_task;
 	bool measured;
 	bool no_merge;			/* write-back only: a retry of a single block */
-	struct rc_load_sample load;	/* if it is measured */
+	struct rc_queue_depth_sample sample;	/* if it is measured */
 	struct work_struct work;
 
 	struct bio bio;			/* last: its segments follow */
@@ -74,9 +74,9 @@ static inline void rc_transfer_submit(struct rc_transfer *transfer, struct bio *
 
 	bio->bi_iter.bi_sector = origin->offset + transfer->start;
 	bio->bi_iter.bi_size = (transfer->end - transfer->start) << SECTOR_SHIFT;
-	if (READ_ONCE(origin->measure_load)) {
+	if (READ_ONCE(origin->measure_depth)) {
 		transfer->measured = true;
-		rc_load_begin(&origin->load, &transfer->load, bio);
+		rc_queue_depth_begin(&origin->queue, &transfer->sample, bio);
 	}
 	if (unlikely(rc_origin_changed(origin))) {
 		rc_origin_refuse(origin, bio);
@@ -100,7 +100,7 @@ static inline void rc_transfer_free(struct rc_transfer *transfer)
 		bio_uninit(&transfer->bio);
 }
 
-/* As those two, for I/O that no caller's bio waits for.  rc_origin_quiesce() does. */
+/* Submit and free a transfer that no caller's bio waits for, but rc_origin_quiesce() does. */
 void rc_transfer_submit_own(struct rc_transfer *transfer, void *owner, struct bio *caller);
 void rc_transfer_free_own(struct rc_transfer *transfer);
 

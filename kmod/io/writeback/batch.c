@@ -5,7 +5,7 @@
  * an aligned window that fills one bio.
  *
  * After errors have cut a batch short, the next starts at that position and wraps
- * round.  Or a run of bad sectors would hide all the good ones beyond it for ever.
+ * round, so that a run of bad sectors cannot hide the good ones beyond it for ever.
  */
 #include <linux/slab.h>
 #include <linux/sort.h>
@@ -27,7 +27,7 @@
 struct sweep {
 	struct rc_writeback *wb;
 	const struct rc_batch *batch;
-	struct rc_transfer *run;	/* gathered, not yet sent */
+	struct rc_transfer *gathered;	/* not yet sent */
 	u64 next_key;			/* all below it have had their turn */
 	unsigned int started;		/* blocks */
 };
@@ -86,19 +86,19 @@ static void finish_writeback(struct rc_transfer *transfer)
 	rc_transfer_free_own(transfer);
 }
 
-static void send_run(struct sweep *sweep)
+static void send_gathered(struct sweep *sweep)
 {
 	unsigned int depth = sweep->batch->urgent ? RC_URGENT_DEPTH : RC_BACKGROUND_DEPTH;
 	struct rc_writeback *wb = sweep->wb;
 
-	if (!sweep->run)
+	if (!sweep->gathered)
 		return;
 
 	atomic_inc(&wb->in_flight);
-	atomic_long_add(sweep->run->bio.bi_vcnt, &wb->blocks_in_flight);
+	atomic_long_add(sweep->gathered->bio.bi_vcnt, &wb->blocks_in_flight);
 	rc_speed_note_start(&wb->speed);
-	rc_transfer_submit_own(sweep->run, wb, NULL);
-	sweep->run = NULL;
+	rc_transfer_submit_own(sweep->gathered, wb, NULL);
+	sweep->gathered = NULL;
 	rc_batch_wait(wb, clamp(rc_origin_depth(wb->origin), RC_BACKGROUND_DEPTH, depth) - 1);
 	wait_event_idle(wb->progress, !rc_throttle_queue_is_long(wb));
 }
@@ -111,9 +111,9 @@ static void gather(struct sweep *sweep, u64 key, struct page *page, rc_mask_t se
 			(sweep->batch->urgent ? REQ_SYNC | REQ_IDLE : REQ_BACKGROUND);
 	unsigned int first = 0, end;
 
-	/* Or the block layer would put it back together with the bad sector. */
+	/* The block layer must not put it back together with the bad sector. */
 	if (no_merge) {
-		send_run(sweep);
+		send_gathered(sweep);
 		opf |= REQ_NOMERGE;
 	}
 
@@ -121,14 +121,14 @@ static void gather(struct sweep *sweep, u64 key, struct page *page, rc_mask_t se
 		sector_t start = rc_first_sector(key) + first;
 
 		end = rc_mask_run_end(sectors, first);
-		if (sweep->run && sweep->run->end != start)
-			send_run(sweep);
-		if (!sweep->run)
-			sweep->run = rc_transfer_alloc(sweep->wb->origin, opf, start,
+		if (sweep->gathered && sweep->gathered->end != start)
+			send_gathered(sweep);
+		if (!sweep->gathered)
+			sweep->gathered = rc_transfer_alloc(sweep->wb->origin, opf, start,
 						       RC_WINDOW_BLOCKS - key % RC_WINDOW_BLOCKS,
 						       finish_writeback);
-		sweep->run->no_merge = no_merge;
-		rc_transfer_add(sweep->run, page, end - first);
+		sweep->gathered->no_merge = no_merge;
+		rc_transfer_add(sweep->gathered, page, end - first);
 		first = end;
 	}
 }
@@ -212,7 +212,7 @@ static void write_around(struct sweep *sweep, u64 picked)
 	for (; key < window + RC_WINDOW_BLOCKS; key++)
 		if (!write_block(sweep, key, key != picked) && key >= picked)
 			break;
-	send_run(sweep);
+	send_gathered(sweep);
 }
 
 int rc_compare_keys(const void *a, const void *b)

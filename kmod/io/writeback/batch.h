@@ -13,7 +13,7 @@ struct rc_batch {
 	bool urgent;			/* somebody is waiting for it */
 	bool singly;			/* stuck blocks go alone, however well the origin seems */
 
-	/* Asked between runs, if set; true ends the batch early. */
+	/* Asked between transfers, if set; true ends the batch early. */
 	bool (*stop)(struct rc_writeback *wb);
 };
 

@@ -38,7 +38,7 @@ int rc_writeback_abandon(struct rc_writeback *wb)
 {
 	int err;
 
-	/* Or a write to the good part of a stuck block could be lost without being tried. */
+	/* A write absorbed into a stuck block now could be lost without being tried. */
 	rc_writeback_stop_absorbing(wb);
 	rc_cache_barrier(wb->cache);
 	err = await_round(wb, true);

@@ -73,7 +73,7 @@ static void end_period(struct rc_speed *speed, u64 now)
 	}
 	speed->period_start = now;
 	speed->busy_ns = 0;
-	speed->done = (struct rc_work) {};
+	speed->done = (struct rc_write_amount) {};
 }
 
 void rc_speed_note_start(struct rc_speed *speed)
@@ -130,6 +130,6 @@ void rc_speed_note_idle(struct rc_speed *speed)
 		lower(&speed->run_ns, time, speed->burst.runs, RC_BURST_BLOCK_NS);
 	if (speed->trust_bursts && is_sample)
 		lower(&speed->block_ns, time, speed->burst.blocks, RC_BURST_BLOCK_NS);
-	speed->burst = (struct rc_work) {};
+	speed->burst = (struct rc_write_amount) {};
 	spin_unlock_irqrestore(&speed->lock, flags);
 }

@@ -21,11 +21,11 @@ struct rc_speed {
 	u64 period_start;
 	u64 last_event;
 	u64 busy_ns;		/* in this period */
-	struct rc_work done;
+	struct rc_write_amount done;
 
 	bool trust_bursts;
 	u64 burst_start;
-	struct rc_work burst;
+	struct rc_write_amount burst;
 };
 
 void rc_speed_init(struct rc_speed *speed, bool has_write_cache);
@@ -37,13 +37,13 @@ void rc_speed_note_end(struct rc_speed *speed, unsigned int blocks);
 /* All requests have ended, and no more are about to be sent. */
 void rc_speed_note_idle(struct rc_speed *speed);
 
-/* How long @work would take, in nanoseconds. */
-static inline u64 rc_speed_time(struct rc_speed *speed, struct rc_work work)
+/* How long @amount would take, in nanoseconds. */
+static inline u64 rc_speed_time(struct rc_speed *speed, struct rc_write_amount amount)
 {
-	unsigned long runs = min(work.runs, work.blocks);
+	unsigned long runs = min(amount.runs, amount.blocks);
 	u32 block_ns = READ_ONCE(speed->block_ns), run_ns = READ_ONCE(speed->run_ns);
 
-	return (u64)runs * max(run_ns, block_ns) + (u64)(work.blocks - runs) * block_ns;
+	return (u64)runs * max(run_ns, block_ns) + (u64)(amount.blocks - runs) * block_ns;
 }
 
 #endif

@@ -18,7 +18,7 @@
 #define RC_PATIENCE		4
 #define RC_IN_FLIGHT		2
 
-/* Or a distant origin would never show what it can do. */
+/* With less in flight, a distant origin would never show what it can do. */
 #define RC_MIN_IN_FLIGHT_BLOCKS	(SZ_2M >> PAGE_SHIFT)
 
 #define RC_MIN_BUSY_DEPTH	8U
@@ -37,7 +37,7 @@ static u64 budget(struct rc_writeback *wb, unsigned int sixteenths)
 
 static u64 dirty_time(struct rc_writeback *wb)
 {
-	return rc_speed_time(&wb->speed, rc_dirty_work(wb->cache));
+	return rc_speed_time(&wb->speed, rc_dirty_amount(wb->cache));
 }
 
 static unsigned int quota_batch(struct rc_writeback *wb, unsigned long limit)
@@ -103,17 +103,17 @@ unsigned long rc_throttle_excess(struct rc_writeback *wb)
 
 bool rc_throttle_queue_is_long(struct rc_writeback *wb)
 {
-	struct rc_work work = { .blocks = atomic_long_read(&wb->blocks_in_flight) };
+	struct rc_write_amount amount = { .blocks = atomic_long_read(&wb->blocks_in_flight) };
 
-	return work.blocks >= RC_MIN_IN_FLIGHT_BLOCKS &&
-	       rc_speed_time(&wb->speed, work) >= budget(wb, RC_IN_FLIGHT);
+	return amount.blocks >= RC_MIN_IN_FLIGHT_BLOCKS &&
+	       rc_speed_time(&wb->speed, amount) >= budget(wb, RC_IN_FLIGHT);
 }
 
 static u64 time_of(struct rc_writeback *wb, const struct rc_throttled *write)
 {
-	struct rc_work work = { .blocks = rc_key_of(write->end - 1) - rc_key_of(write->start) + 1 };
+	struct rc_write_amount amount = { .blocks = rc_key_of(write->end - 1) - rc_key_of(write->start) + 1 };
 
-	return rc_speed_time(&wb->speed, work);
+	return rc_speed_time(&wb->speed, amount);
 }
 
 /* Below the background limit nothing is written, so waiting would bring nothing. */
@@ -126,16 +126,16 @@ static bool must_wait(struct rc_writeback *wb, u64 dirty, const struct rc_thrott
 /* Is it large, with the writes that it continues?  Lock held. */
 static bool is_bulk(struct rc_writeback *wb, const struct rc_throttled *write)
 {
-	struct rc_row *row = wb->rows;
+	struct rc_write_stream *stream = wb->streams;
 
-	while (row < wb->rows + RC_NR_ROWS && row->end != write->start)
-		row++;
-	if (row == wb->rows + RC_NR_ROWS) {
-		row = &wb->rows[wb->next_row++ % RC_NR_ROWS];
-		row->start = write->start;
+	while (stream < wb->streams + RC_NR_WRITE_STREAMS && stream->end != write->start)
+		stream++;
+	if (stream == wb->streams + RC_NR_WRITE_STREAMS) {
+		stream = &wb->streams[wb->next_stream++ % RC_NR_WRITE_STREAMS];
+		stream->start = write->start;
 	}
-	row->end = write->end;
-	return row->end - row->start > RC_SMALL_WRITE_SECTORS;
+	stream->end = write->end;
+	return stream->end - stream->start > RC_SMALL_WRITE_SECTORS;
 }
 
 /*

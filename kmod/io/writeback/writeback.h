@@ -18,7 +18,7 @@
 #include "speed.h"
 
 #define RC_SPARE_KEYS	256
-#define RC_NR_ROWS	8
+#define RC_NR_WRITE_STREAMS	8
 
 /* A request to make every write that has completed durable. */
 struct rc_flush {
@@ -65,21 +65,24 @@ struct rc_writeback {
 
 	struct workqueue_struct *wq;
 	struct delayed_work work;
-	unsigned long backoff;		/* these three are the work item's own */
+
+	/* The work item's own. */
+	unsigned long backoff;
 	unsigned long retry_at;
 	u64 resume_key;			/* where errors last cut a batch short */
 
 	struct rc_speed speed;
 
-	spinlock_t lock ____cacheline_aligned_in_smp;	/* protects the next six */
+	/* Protects the two queues and the streams. */
+	spinlock_t lock ____cacheline_aligned_in_smp;
 	struct list_head flushes;
 	struct list_head throttled;
 	struct list_head *last_sync;	/* of those, or the list itself */
 	unsigned long head_since;	/* when the first of those became so */
-	struct rc_row {
+	struct rc_write_stream {
 		sector_t start, end;
-	} rows[RC_NR_ROWS];		/* of recent writes near the limit */
-	unsigned int next_row;
+	} streams[RC_NR_WRITE_STREAMS];		/* of recent writes near the limit */
+	unsigned int next_stream;
 
 	atomic_t in_flight ____cacheline_aligned_in_smp;	/* transfers */
 	atomic_long_t blocks_in_flight;
@@ -109,8 +112,8 @@ void rc_writeback_resume(struct rc_writeback *wb);
 int rc_writeback_flush(struct rc_writeback *wb);
 
 /*
- * Likewise, when the caller has seen to it that no more writes are absorbed.  An
- * origin that is owed nothing is not touched, as it may be gone or suspended.
+ * As rc_writeback_flush(), when the caller has seen to it that no more writes are
+ * absorbed.  An origin that is owed nothing is not touched, as it may be gone or suspended.
  */
 int rc_writeback_drain(struct rc_writeback *wb);
 
@@ -186,7 +189,7 @@ static inline bool rc_writeback_absorbing(struct rc_writeback *wb)
 	return !atomic_read(&wb->absorb_stops) && !test_bit(RC_WB_LOW_MEMORY, &wb->flags);
 }
 
-/* These two nest. */
+/* Stops nest: each needs its own start. */
 static inline void rc_writeback_stop_absorbing(struct rc_writeback *wb)
 {
 	atomic_inc(&wb->absorb_stops);

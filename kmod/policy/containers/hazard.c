@@ -24,8 +24,8 @@
 
 /* Evidence fades over this many epochs, whatever the size, so that a shadow keeps pace. */
 #define DECAY_SPAN	(6 * RC_EPOCHS_PER_CAPACITY)
-/* The hand of the history takes this long to come round. */
-#define SWEEP_EPOCHS	RC_HISTORY_ENTRIES(RC_EPOCHS_PER_CAPACITY)
+/* The hand of the score table takes this long to come round. */
+#define SWEEP_EPOCHS	RC_SCORES_ENTRIES(RC_EPOCHS_PER_CAPACITY)
 /* The prior's scaled rate, in tenths; and the blocks of capacity for a unit of its weight. */
 #define PRIOR_TENTHS(class) (3 * (class) ?: 1)
 #define PRIOR_RARITY	300

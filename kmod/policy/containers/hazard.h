@@ -38,7 +38,7 @@ static inline void rc_hazard_note_reuse(struct rc_hazard *hazard, u32 age)
 	hazard->changed = true;
 }
 
-/* Call for one entry of the history, drawn evenly from all, at each use of any block. */
+/* Call for one entry of the score table, drawn evenly from all, at each use of any block. */
 static inline void rc_hazard_note_exposure(struct rc_hazard *hazard, u32 age)
 {
 	hazard->exposure[rc_age_bucket(age)] += RC_HAZARD_ONE;

@@ -12,8 +12,8 @@
 
 #include "../sharding.h"
 
-#define RC_HISTORY_WAYS		8
-#define RC_HISTORY_ENTRIES(capacity) ((capacity) * 31 / 8)
+#define RC_SCORES_WAYS		8
+#define RC_SCORES_ENTRIES(capacity) ((capacity) * 31 / 8)
 
 /*
  * An entry is 0 if it is free, or else:
@@ -21,45 +21,45 @@
  *   31   20  19   8  7     0
  *  | epoch |  tag  | score |
  */
-#define RC_HISTORY_SCORE_MASK	0xffU
-#define RC_HISTORY_TAG_MASK	0xfff00U
-#define RC_HISTORY_EPOCH_SHIFT	20
+#define RC_SCORE_MASK	0xffU
+#define RC_SCORES_TAG_MASK	0xfff00U
+#define RC_SCORES_EPOCH_SHIFT	20
 
 /* The epoch wraps at 4096.  This leaves the hand time to come round before then. */
-#define RC_HISTORY_MAX_AGE	3072
+#define RC_SCORES_MAX_AGE	3072
 
 /* Scores below this one are those of a first use. */
 #define RC_SCORE_REUSED		2
 
-struct rc_history {
+struct rc_score_table {
 	u32 *entries;
 	u32 nr_sets;
 	u32 hand;
 };
 
-size_t rc_history_size(u32 capacity);
-void rc_history_init(struct rc_history *history, u32 capacity, void *zeroed_storage);
-void rc_history_forget(struct rc_history *history, u64 key);
-void __rc_history_keep(u32 *set, u32 oldest, u32 epoch);
+size_t rc_scores_size(u32 capacity);
+void rc_scores_init(struct rc_score_table *table, u32 capacity, void *zeroed_storage);
+void rc_scores_forget(struct rc_score_table *table, u64 key);
+void __rc_scores_keep(u32 *set, u32 oldest, u32 epoch);
 
-static inline u32 rc_history_score(u32 entry)
+static inline u32 rc_score_of(u32 entry)
 {
-	return entry & RC_HISTORY_SCORE_MASK;
+	return entry & RC_SCORE_MASK;
 }
 
-static inline u32 rc_history_age(u32 entry, u32 epoch)
+static inline u32 rc_scores_age(u32 entry, u32 epoch)
 {
-	return (epoch - (entry >> RC_HISTORY_EPOCH_SHIFT)) & (U32_MAX >> RC_HISTORY_EPOCH_SHIFT);
+	return (epoch - (entry >> RC_SCORES_EPOCH_SHIFT)) & (U32_MAX >> RC_SCORES_EPOCH_SHIFT);
 }
 
-static inline u32 *rc_history_set(struct rc_history *history, u64 key)
+static inline u32 *rc_scores_set(struct rc_score_table *table, u64 key)
 {
-	return &history->entries[rc_scale_hash(rc_hash_key(key), history->nr_sets) *
-				 RC_HISTORY_WAYS];
+	return &table->entries[rc_scale_hash(rc_hash_key(key), table->nr_sets) *
+				 RC_SCORES_WAYS];
 }
 
 /* Unlike the set, not linear in @key: whole ranges would be mistaken for each other. */
-static inline u32 rc_history_tag(u64 key)
+static inline u32 rc_scores_tag(u64 key)
 {
 	return ((key ^ rc_hash_key(key)) * 0xa54ff53a5f1d36f1ULL >> 52 ?: 1) << 8;
 }
@@ -68,33 +68,33 @@ static inline u32 rc_history_tag(u64 key)
  * Record a use of @key, whose @set this is, with a score of 0 for the caller to
  * add to in set[0].  Returns the entry of the previous use, or 0.
  */
-static __always_inline u32 rc_history_renew(u32 *set, u64 key, u32 epoch)
+static __always_inline u32 rc_scores_renew(u32 *set, u64 key, u32 epoch)
 {
-	u32 tag = rc_history_tag(key), moving = epoch << RC_HISTORY_EPOCH_SHIFT | tag, way;
+	u32 tag = rc_scores_tag(key), moving = epoch << RC_SCORES_EPOCH_SHIFT | tag, way;
 
 	/* The loop would cost as much as its body. */
 #pragma GCC unroll 8
-	for (way = 0; way < RC_HISTORY_WAYS; way++) {
+	for (way = 0; way < RC_SCORES_WAYS; way++) {
 		u32 next = set[way];
 
 		set[way] = moving;
 		moving = next;
-		if ((moving & RC_HISTORY_TAG_MASK) == tag)
+		if ((moving & RC_SCORES_TAG_MASK) == tag)
 			return moving;
 	}
-	if (rc_history_score(moving) >= RC_SCORE_REUSED)
-		__rc_history_keep(set, moving, epoch);
+	if (rc_score_of(moving) >= RC_SCORE_REUSED)
+		__rc_scores_keep(set, moving, epoch);
 	return 0;
 }
 
 /* Move the hand on by one entry, and return that, or 0 if it has expired. */
-static inline u32 rc_history_sweep(struct rc_history *history, u32 epoch)
+static inline u32 rc_scores_sweep(struct rc_score_table *table, u32 epoch)
 {
-	u32 *entry = &history->entries[history->hand];
+	u32 *entry = &table->entries[table->hand];
 
-	if (++history->hand == history->nr_sets * RC_HISTORY_WAYS)
-		history->hand = 0;
-	if (rc_history_age(*entry, epoch) > RC_HISTORY_MAX_AGE)
+	if (++table->hand == table->nr_sets * RC_SCORES_WAYS)
+		table->hand = 0;
+	if (rc_scores_age(*entry, epoch) > RC_SCORES_MAX_AGE)
 		*entry = 0;
 	return *entry;
 }

@@ -42,6 +42,6 @@ test_cache_lines() {
 	assert_apart rc_estimator "slice shadows" lock
 	assert_apart rc_store wants_frames "lock free frames with_free"
 	assert_apart rc_origin "disk diskseq offset" "fences own_transfers"
-	assert_apart rc_fences "slice_shift in_slice" "lock tree count"
+	assert_apart rc_fences "area_shift in_area" "lock tree count"
 	assert_apart rc_writeback "flags absorb_stops dirty_limit" "lock in_flight blocks_in_flight"
 }
