@@ -3,12 +3,16 @@
 import re
 
 from figures import DEVICE_LABELS, HIT_LABELS, JOB_LABELS, Figures
-from tables import COSTS, DETAILS, REPLAY, SEQUENTIAL, TARGETS, layout
+from tables import COSTS, DETAILS, REPLAY, RUNS, SEQUENTIAL, TARGETS, layout
 
 # By title, row and column.
 Tables = dict[str, dict[str, dict[str, str]]]
 
 TABLE = re.compile(r"^\*\*([^\n]+)\*\*\n\n([= ]+)\n([^\n]+)\n\2\n(.*?)\n\2$", re.M | re.S)
+# The hyphen in a range is no minus sign.
+NUMBER = re.compile(r"(?:(?<![\w.])-)?\d+(?:,\d{3})*(?:\.\d+)?")
+RANGE = re.compile(rf" \({NUMBER.pattern}(?:-| to ){NUMBER.pattern}\)")
+NAMES = {label: name for name, label in (*DEVICE_LABELS.items(), *HIT_LABELS.items())}
 # These rows name a winner, which may change.
 WINNER = re.compile(r"(slowest policy|best peer) \(.*?\)")
 
@@ -27,39 +31,58 @@ def number(cell: str) -> float:
     return float(cell.split()[0].replace(",", ""))
 
 
+def with_range(middle: str, low: str, high: str) -> str:
+    if number(low) == number(high):
+        return middle
+    return f"{middle} ({low}{' to ' if low.startswith('-') else '-'}{high})"
+
+
+def column(table: dict[str, dict[str, str]], heading: str) -> dict[str, str]:
+    """The cell of each device that has a figure."""
+    return {NAMES[label]: row[heading] for label, row in table.items()
+            if label in NAMES and row.get(heading, "n/a") != "n/a"}
+
+
+def kernel_of(text: str) -> str | None:
+    found = re.search(r"Measured on Linux (\S+),", text)
+    return found[1] if found else None
+
+
 def charted_figures(text: str) -> Figures:
     """What the chart is made from."""
-    names = {label: name for name, label in (*DEVICE_LABELS.items(), *HIT_LABELS.items())}
-    figures: Figures = {"requests": {}, "sequential": {}, "traces": {}}
-    if kernel := re.search(r"Measured on Linux (\S+),", text):
-        figures["linux"] = kernel[1]
+    figures: Figures = {"requests": {}, "sequential": {}, "traces": {}, "linux": kernel_of(text)}
     for title, rows in parse(text).items():
         if title == COSTS:
             figures["requests"] = {
-                names[device]: {job: number(row[label]) for job, label in JOB_LABELS.items()
+                NAMES[device]: {job: number(row[label]) for job, label in JOB_LABELS.items()
                                 if row.get(label, "n/a") != "n/a"} for device, row in rows.items()}
         elif title == SEQUENTIAL:
-            figures["sequential"] = {names[device]: number(row["Speed-up"])
+            figures["sequential"] = {NAMES[device]: number(row["Speed-up"])
                                      for device, row in rows.items()}
         elif title.startswith(REPLAY):
             figures["traces"][title.removeprefix(REPLAY)] = {
-                names[device]: {"requests": int(number(row["Requests"])),
+                NAMES[device]: {"requests": int(number(row["Requests"])),
                                 "bytes": int(number(row["MiB"])) << 20}
                 for device, row in rows.items()}
     return figures
 
 
-def updated(old: str, new: str) -> str:
-    """The new text, with the tables, rows and cells that only the old one has."""
-    tables = parse(old)
-    for title, rows in parse(new).items():
+def update(tables: Tables, new: Tables) -> None:
+    """What the new tables have no figure for stays as it is."""
+    for title, rows in new.items():
         for key, row in rows.items():
-            tables.setdefault(title, {}).setdefault(key, {}).update(row)
+            old = tables.setdefault(title, {}).setdefault(key, {})
+            old |= {heading: cell for heading, cell in row.items()
+                    if cell != "n/a" or heading not in old}
 
+
+def render(tables: Tables, kernel: str | None) -> str:
     sections = []
-    for title in sorted(tables, key=lambda title: (title == TARGETS, title == DETAILS)):
-        head = list(dict.fromkeys(column for row in tables[title].values() for column in row))
-        sections.append(layout(title, [head, *([row.get(column, "n/a") for column in head]
+    if kernel:
+        sections.append(f"Measured on Linux {kernel}, in an emulated machine, unless native.\n")
+    for title in sorted(tables, key=lambda title: (title == TARGETS, title == RUNS,
+                                                   title == DETAILS)):
+        head = list(dict.fromkeys(heading for row in tables[title].values() for heading in row))
+        sections.append(layout(title, [head, *([row.get(heading, "n/a") for heading in head]
                                                for row in tables[title].values())]))
-    found = list(TABLE.finditer(new))
-    return new[:found[0].start()] + "\n".join(sections) + new[found[-1].end() + 1:]
+    return "\n".join(sections)

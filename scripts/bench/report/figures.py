@@ -37,26 +37,15 @@ NATIVE_JOB_LABELS = {
 }
 # The devices that cache nothing.
 YARDSTICKS = ("zero", "origin", "linear", "copy")
-# Only these parts have an entry for each device or job, which a later run may add to.
-PARTS_BY_DEVICE = ("requests", "clock", "sequential", "traces", "replay")
 
 
-def merge(old: Figures, new: Figures) -> Figures:
-    return old | {key: merge(old.get(key, {}), value) if isinstance(value, dict) else value
-                  for key, value in new.items()}
-
-
-def load(paths: list[Path], figures: Figures) -> Figures:
-    """Each file adds to the figures, or replaces them."""
-    figures = figures | {"skipped": {}}
+def load(paths: list[Path]) -> Figures:
+    """One run, from the files of its boots."""
+    figures: Figures = {"skipped": {}}
     for path in paths:
-        content = json.loads(path.read_text())
-        for part, value in content.get("figures", content).items():
-            figures["skipped"].pop(part, None)
-            if part != "skipped" and isinstance(value, dict) and "skipped" in value:
+        for part, value in json.loads(path.read_text()).items():
+            if isinstance(value, dict) and "skipped" in value:
                 figures["skipped"][part] = value["skipped"]
-            elif part in PARTS_BY_DEVICE:
-                figures[part] = merge(figures.get(part, {}), value)
             else:
                 figures[part] = value
     return figures

@@ -8,7 +8,7 @@ out a part keeps that part's rows.
 import re
 from collections.abc import Iterator
 
-from documented import Tables, number
+from documented import RANGE, Tables, column, number
 from figures import DEVICE_LABELS, SUBJECT, YARDSTICKS
 from tables import REPLAY, REPLAY_TIME, SEQUENTIAL
 
@@ -21,25 +21,20 @@ These figures are **emulated**, not native: QEMU, one request at a time, and an 
 REPLAY_CONDITIONS = """\
 Each replay starts with an empty cache that holds a tenth of the trace's data. dm-ramcache has its
 default settings, so its writes wait for the origin; the others use write-back if they have it."""
+RANGES = "A figure with a range after it is the median of several runs."
 PRICE = """\
 Read-ahead and prefetching have a cost: the origin may deliver more data than it would without a
 cache. This is the data read from the origin, also emulated, with caches of 40 MiB:"""
 
 
-def column(table: dict[str, dict[str, str]], heading: str) -> dict[str, float]:
-    """The figure of each device that has one."""
-    cells = {name: table.get(label, {}).get(heading, "n/a")
-             for name, label in DEVICE_LABELS.items()}
-    return {name: number(cell) for name, cell in cells.items() if cell != "n/a"}
-
-
-def row(what: str, values: dict[str, float], form: str, higher_is_better: bool = False) -> str:
+def row(what: str, cells: dict[str, str], unit: str, higher_is_better: bool = False) -> str:
     def cell(name: str) -> str:
-        return form.format(values[name]) if name in values else "not measured"
+        middle, space, ends = cells.get(name, "").partition(" ")
+        return middle + unit + space + ends if middle else "not measured"
 
     peer = "not measured"
-    if peers := [name for name in BLOCK_PEERS if name in values]:
-        best = (max if higher_is_better else min)(peers, key=lambda name: values[name])
+    if peers := [name for name in BLOCK_PEERS if name in cells]:
+        best = (max if higher_is_better else min)(peers, key=lambda name: number(cells[name]))
         peer = f"{cell(best)} ({DEVICE_LABELS[best]})"
     return f"| {what} | {cell('origin')} | {cell(SUBJECT)} | {peer} | {cell('pagecache')} |"
 
@@ -49,24 +44,22 @@ def speed_rows(tables: Tables) -> Iterator[str]:
     _, *traces = next(iter(times.values()), ["Device"])
     for trace in traces:
         if "origin" in (seconds := column(times, trace)):
-            yield row(f"Time to replay the disk trace `{trace}`", seconds, "{:,.1f} s")
-            writeback = number(times.get("dm-ramcache, writeback", {}).get(trace, "0"))
+            yield row(f"Time to replay the disk trace `{trace}`", seconds, " s")
+            writeback = times.get("dm-ramcache, writeback", {}).get(trace, "n/a")
             # It makes no difference to a trace without writes.
-            if 0 < writeback < seconds.get(SUBJECT, 0):
+            if writeback != "n/a" and number(writeback) < number(seconds.get(SUBJECT, "0")):
                 yield row("The same, with dm-ramcache in write-back too",
-                          seconds | {SUBJECT: writeback}, "{:,.1f} s")
+                          seconds | {SUBJECT: writeback}, " s")
     if SEQUENTIAL in tables:
         # The bare origin is the unit of that table.
-        speedups = {"origin": 1.0} | column(tables[SEQUENTIAL], "Speed-up")
-        yield row("Speed of sequential 4K reads, empty cache", speedups, "{:.1f}x",
-                  higher_is_better=True)
+        speedups = {"origin": "1.0"} | column(tables[SEQUENTIAL], "Speed-up")
+        yield row("Speed of sequential 4K reads, empty cache", speedups, "x", higher_is_better=True)
 
 
 def price_rows(tables: Tables) -> Iterator[str]:
     for title, table in tables.items():
         if title.startswith(REPLAY):
-            yield row(f"Disk trace `{title.removeprefix(REPLAY)}`", column(table, "MiB"),
-                      "{:,.0f} MiB")
+            yield row(f"Disk trace `{title.removeprefix(REPLAY)}`", column(table, "MiB"), " MiB")
 
 
 def markdown_table(rows: list[str]) -> str:
@@ -83,5 +76,7 @@ def with_headline(readme: str, tables: Tables) -> str:
         paragraphs.append(REPLAY_CONDITIONS)
     if rows := list(price_rows(tables)):
         paragraphs += [PRICE, markdown_table(rows)]
+    if any(map(RANGE.search, paragraphs)):
+        paragraphs.append(RANGES)
     # A function, or a backslash in a trace's name would be taken for an escape.
     return BETWEEN_MARKS.sub(lambda _: "\n\n".join(paragraphs) + "\n", readme)

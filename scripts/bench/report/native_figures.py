@@ -32,6 +32,9 @@ def paired_ratio(own: list[float], other: list[float]) -> float:
 def native_costs(part: Figures, job: str) -> dict[str, Cost]:
     """A device that had no RAM disk beside it is compared through the bare copy."""
     runs = {name: row[job]["times"] for name, row in in_order(part).items() if job in row}
+    # If only some runs had room for the RAM disk, its rounds do not line up with the others.
+    runs = {name: {device: rounds for device, rounds in times.items()
+                   if len(rounds) == len(times["copy"])} for name, times in runs.items()}
     if not any("linear" in times for times in runs.values()):
         return {}
 

@@ -7,15 +7,20 @@ from statistics import median
 from figures import (DEVICE_LABELS, HIT_LABELS, JOB_LABELS, NATIVE_JOB_LABELS, SUBJECT, Figures,
                      gain_shares, in_order, spread)
 from native_figures import by_size, native_costs, size_label
-from targets import all_targets
+from targets import Target, all_targets
 
 Rows = list[list[str]]
 
-COSTS = "Instructions for a request that hits (relative to dm-zero)"
+COSTS = "Instructions for a request that hits, and their ratio to dm-zero's"
+POLICIES = "Instructions for a 4K read hit under each policy, and their ratio to dm-zero's"
+SUSTAINED = "Sustained random 4K writes at depth 64 to a 2 ms origin, and their ratio to its own"
+NATIVE_TIMES = "Native nanoseconds, not comparable between rows, for a request in "
+NATIVE_RATIOS = "Native time relative to dm-linear, paired, for a request in "
 SEQUENTIAL = "Speed of sequential 4K reads with an empty cache, relative to the bare 1 ms origin"
 REPLAY = "Reads that reach the origin in a replay of "
 REPLAY_TIME = "Seconds to replay a trace on a 1 ms origin, with a tenth of its data cached"
 DETAILS = "Other figures of dm-ramcache"
+RUNS = "Runs when each part was last measured"
 TARGETS = "Targets"
 
 
@@ -34,26 +39,21 @@ def by_device_and_job(part: Figures, cell: Callable[[str, str], str]) -> Rows:
               for name, row in in_order(part).items())]
 
 
-def cost(instructions: float, floor: float) -> str:
-    return f"{instructions:,.0f} ({instructions / floor:.2f})"
-
-
 def cost_tables(figures: Figures) -> Iterator[str]:
     if costs := figures.get("requests", {}):
         yield layout(COSTS, by_device_and_job(
-            costs, lambda name, job: cost(costs[name][job], costs["zero"][job])))
+            costs, lambda name, job: f"{costs[name][job]:,.0f}"))
     if ratios := figures.get("clock", {}):
         yield layout("Wall-clock time for a request that hits, relative to dm-zero: median (range)",
                      by_device_and_job(ratios, lambda name, job: spread(ratios[name][job])))
     if part := figures.get("policies"):
-        yield layout("Instructions for a 4K read hit under each policy (relative to dm-zero)", [
-            ["Policy", "Instructions"],
-            *([policy, cost(count, part["zero"])] for policy, count in part[SUBJECT].items())])
+        counts = {"dm-zero": part["zero"]} | part[SUBJECT]
+        yield layout(POLICIES, [["Policy", "Instructions"],
+                                *([name, f"{count:,.0f}"] for name, count in counts.items())])
     if part := figures.get("scaling"):
         yield layout("Rate of two jobs on two CPUs, relative to one job: median (range)", [
-            ["Job", "dm-zero", "dm-ramcache", "Ratio"],
-            *([job, spread(gains["zero"]), spread(gains[SUBJECT]), spread(gain_shares(gains))]
-              for job, gains in part.items())])
+            ["Job", "dm-zero", "dm-ramcache"],
+            *([job, spread(gains["zero"]), spread(gains[SUBJECT])] for job, gains in part.items())])
 
 
 def native_tables(figures: Figures) -> Iterator[str]:
@@ -64,11 +64,14 @@ def native_tables(figures: Figures) -> Iterator[str]:
         if not columns:
             continue
         names = next(iter(columns.values()))
-        title = f"Native nanoseconds for a request in {size_label(size)} (relative to dm-linear)"
-        yield layout(title, [
-            ["Device", *columns],
-            *([labels[name], *("{:,.0f} ({:.2f})".format(*costs[name]) if name in costs else "n/a"
-                               for costs in columns.values())] for name in names)])
+        # Each cache has a boot of its own, and the host's speed drifts between boots. So the
+        # times of two rows do not give the paired ratio, which has a table of its own.
+        for title, form in ((NATIVE_RATIOS, "{0.times_ram_disk:.2f}"),
+                            (NATIVE_TIMES, "{0.nanoseconds:,.0f}")):
+            yield layout(title + size_label(size), [
+                ["Device", *columns],
+                *([labels[name], *(form.format(costs[name]) if name in costs else "n/a"
+                                   for costs in columns.values())] for name in names)])
 
 
 def traffic_tables(figures: Figures) -> Iterator[str]:
@@ -103,9 +106,9 @@ def writeback_tables(figures: Figures) -> Iterator[str]:
             *([f"{labels[name]}, {copy}", f"{row['fsync_s']:.3f}", f"{row['write_s']:.3f}"]
               for name, copies in part.items() for copy, row in copies.items())])
     if part := figures.get("sustained"):
-        yield layout("Sustained random 4K writes at depth 64 to a 2 ms origin", [
-            ["Mode", "Writes per second", "% of the bare origin"],
-            *([mode, f"{1e9 * share / part['origin_ns']:,.0f}", f"{100 * share:.1f}"]
+        yield layout(SUSTAINED, [
+            ["Mode", "Writes per second"],
+            *([mode, f"{1e9 * share / part['origin_ns']:,.0f}"]
               for mode, share in ({"bare origin": 1} | part["shares"]).items())])
 
 
@@ -127,6 +130,11 @@ def details(figures: Figures) -> Iterator[list[str]]:
     if part := figures.get("miss"):
         yield ["4K read on dm-linear, instructions", f"{part['linear']:,.0f}"]
         yield ["4K read miss with eviction, prefetch 0, instructions", f"{part[SUBJECT]:,.0f}"]
+        yield ["4K read miss with eviction, prefetch 1, instructions",
+               f"{part['prefetching']:,.0f}"]
+    for job, gains in figures.get("scaling", {}).items():
+        yield [f"Speed-up of {job} on two CPUs, relative to dm-zero's, paired",
+               spread(gain_shares(gains))]
     for size, count in figures.get("size", {}).items():
         yield [f"4K read hit in the {size} full cache, instructions", f"{count:,.0f}"]
     for setting, row in figures.get("estimates", {}).items():
@@ -159,18 +167,19 @@ def details(figures: Figures) -> Iterator[list[str]]:
             yield [f"{function}() in the {size} cache, instructions", f"{median(runs):,.0f}"]
 
 
+def target_rows(targets: list[tuple[Target, str]]) -> Rows:
+    """Each comes with its figure as it is to be printed."""
+    return [["Figure", "Measured", "Target", "Verdict"],
+            *([target.what, figure, f"{target.comparison} {target.limit:g}",
+               "met" if target.met else "MISSED"] for target, figure in targets)]
+
+
 def all_tables(figures: Figures) -> str:
     sections = [*cost_tables(figures), *native_tables(figures), *traffic_tables(figures),
                 *writeback_tables(figures), *memory_table(figures)]
-    if kernel := figures.get("linux"):
-        sections.insert(0, f"Measured on Linux {kernel}, in an emulated machine, unless native.\n")
     if rows := list(details(figures)):
         sections.append(layout(DETAILS, [["Figure", "Measured"], *rows]))
     if targets := all_targets(figures):
-        sections.append(layout(TARGETS, [
-            ["Figure", "Measured", "Target", "Verdict"],
-            *([target.what, f"{target.measured:.{target.digits}f}",
-               f"{target.comparison} {target.limit:g}", "met" if target.met else "MISSED"]
-              for target in targets)]))
-    sections += [f"Skipped {part}: {reason}.\n" for part, reason in figures["skipped"].items()]
+        sections.append(layout(TARGETS, target_rows(
+            [(target, f"{target.measured:.{target.digits}f}") for target in targets])))
     return "\n".join(sections)

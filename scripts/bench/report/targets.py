@@ -1,13 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
-"""The figures that the module aims for, and how the measured ones compare."""
+"""The figures that the module aims for, and how the measured ones compare.
+
+The targets that set one row of a table against another are in ratios.py.
+"""
 
 import operator
 from collections.abc import Iterator
 from statistics import mean, median
 from typing import NamedTuple
 
-from figures import (DEVICE_LABELS, NATIVE_JOB_LABELS, SUBJECT, Figures, best_peer, gain_shares,
-                     origin_requests, times_zero)
+from figures import NATIVE_JOB_LABELS, SUBJECT, Figures, gain_shares
 from native_figures import by_size, discard_ratio, native_costs, paired_ratio, size_label
 
 COMPARISONS = {"at most": operator.le, "under": operator.lt, "at least": operator.ge}
@@ -25,29 +27,26 @@ class Target(NamedTuple):
         return bool(COMPARISONS[self.comparison](self.measured, self.limit))
 
 
+def count_ratio(count: float, floor: float) -> float:
+    """Of counts as they are printed."""
+    return round(count) / round(floor)
+
+
 def request_targets(figures: Figures) -> Iterator[Target]:
-    for job, what, limit in (("read-4k", "4K read hit", 1.05),
-                             ("read-128k", "128K read hit", 1.10),
-                             ("write-4k", "4K write in write-back", 1.20)):
-        if ratio := times_zero(figures, job).get(SUBJECT):
-            yield Target(f"{what}, relative to dm-zero", ratio, "at most", limit)
-    if part := figures.get("policies"):
-        cost, policy = max((cost, policy) for policy, cost in part[SUBJECT].items())
-        yield Target(f"4K read hit, slowest policy ({policy}), relative to dm-zero",
-                     cost / part["zero"], "at most", 1.15)
     if part := figures.get("miss"):
         yield Target("4K read miss with eviction, prefetch 0, relative to dm-linear",
-                     part[SUBJECT] / part["linear"], "at most", 1.40)
+                     count_ratio(part[SUBJECT], part["linear"]), "at most", 1.40)
         if "prefetching" in part:
             yield Target("4K read miss with eviction, prefetch 1, relative to dm-linear",
-                         part["prefetching"] / part["linear"], "at most", 1.60)
+                         count_ratio(part["prefetching"], part["linear"]), "at most", 1.60)
     if part := figures.get("size"):
         yield Target("Change in hit cost at ten times the size, %",
-                     100 * abs(part["large"] / part["small"] - 1), "at most", 3, 1)
+                     100 * abs(count_ratio(part["large"], part["small"]) - 1), "at most", 3, 1)
     if part := figures.get("estimates"):
         on, off = part["on"], part["off"]
         yield Target("Hit cost added by estimates, %",
-                     100 * (on["instructions"] / off["instructions"] - 1), "at most", 2, 1)
+                     100 * (count_ratio(on["instructions"], off["instructions"]) - 1),
+                     "at most", 2, 1)
         yield Target("Memory added by estimates, % of the cache",
                      100 * (on["memory_share"] - off["memory_share"]), "at most", 1, 2)
 
@@ -56,14 +55,9 @@ def native_targets(figures: Figures) -> Iterator[Target]:
     for size, part in by_size(figures, "native"):
         # A small set fits in the CPU's caches, and says little.
         for job in ("read-4k", "read-128k") if size >= 1024 else ():
-            ratios = {name: cost.times_ram_disk for name, cost in native_costs(part, job).items()}
-            if SUBJECT not in ratios:
-                continue
-            what = f"Native {NATIVE_JOB_LABELS[job]} in {size_label(size)}, relative to"
-            yield Target(f"{what} dm-linear", ratios[SUBJECT], "at most", 1.10, 2)
-            if peer := best_peer(ratios):
-                yield Target(f"{what} the best peer ({DEVICE_LABELS[peer]})",
-                             ratios[SUBJECT] / ratios[peer], "under", 1, 2)
+            if cost := native_costs(part, job).get(SUBJECT):
+                yield Target(f"Native {NATIVE_JOB_LABELS[job]} in {size_label(size)}, relative to "
+                             "dm-linear, paired", cost.times_ram_disk, "at most", 1.10, 2)
     for size, part in by_size(figures, "discard"):
         yield Target(f"Discard of 1 TiB, relative to copying the {size_label(size)} cached",
                      discard_ratio(part), "under", 0.1)
@@ -72,7 +66,7 @@ def native_targets(figures: Figures) -> Iterator[Target]:
 def speed_targets(figures: Figures) -> Iterator[Target]:
     for job, what in ("read-4k", "Two CPUs"), ("read-one-block", "Two CPUs on one block"):
         if gains := figures.get("scaling", {}).get(job):
-            yield Target(f"{what}, speed-up relative to dm-zero's",
+            yield Target(f"{what}, speed-up relative to dm-zero's, paired",
                          median(gain_shares(gains)), "at least", 0.9, 2)
     stream = "Sequential 4K reads, empty cache, relative to the origin"
     if speedup := figures.get("sequential", {}).get(SUBJECT):
@@ -91,11 +85,6 @@ def traffic_targets(figures: Figures) -> Iterator[Target]:
         if "idle_left" in part:
             yield Target("Idle hot set lost in a scan, %",
                          100 - part["idle_left"], "at most", 10, 2)
-    for trace, by_device in figures.get("traces", {}).items():
-        requests = origin_requests(by_device)
-        if SUBJECT in requests and (peer := best_peer(requests)):
-            what = f"Origin reads on {trace}, relative to the best peer ({DEVICE_LABELS[peer]})"
-            yield Target(what, requests[SUBJECT] / requests[peer], "under", 1)
     if rows := [row for row in figures.get("replay", {}).values() if SUBJECT in row]:
         yield Target("Replay time saved by prefetching, mean, %",
                      100 * mean(1 - row["prefetching"] / row[SUBJECT] for row in rows),
