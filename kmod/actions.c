@@ -1,22 +1,91 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The messages that have no sysfs file, since they take many words or give a long answer. */
-#include <linux/sched/mm.h>
-
+/* The commands that are not settings. */
+#include "actions.h"
+#include "cache/compressed/compression.h"
+#include "cache/range.h"
 #include "io/ahead/readahead.h"
-#include "ramcache.h"
-#include "store/compressor.h"
 
 #define RC_MAX_WARM_RANGES	256
 #define RC_LISTED_AT_ONCE	400
 
-struct reply {
-	char *text;
-	size_t size;
-	size_t used;
-};
+const char *rc_cause_of(struct ramcache *rc, int err)
+{
+	if (err == -ENOMEM)
+		return "out of memory";
+	if (rc_writeback_paused(&rc->io.writeback))
+		return "the device is suspended; resume it first";
+	return "the origin failed";
+}
+
+/* An action is set off by "1", or in a message by nothing at all. */
+static int check_trigger(const char *action, const char *allowed, unsigned int argc, char **argv,
+			 struct rc_error *error)
+{
+	if (argc > 1 || (argc && strcmp(argv[0], "1")))
+		return rc_refuse_word(error, action, argv[argc - 1], "%s; allowed: %s",
+				      argc > 1 ? "is a word too many" : "is not valid", allowed);
+	return 0;
+}
+
+static int run_flush(struct ramcache *rc, unsigned int argc, char **argv, struct rc_reply *reply,
+		     struct rc_error *error)
+{
+	int err = check_trigger("flush", "1", argc, argv, error);
+
+	if (err)
+		return err;
+
+	err = rc_writeback_flush(&rc->io.writeback);
+	if (err)
+		rc_refuse(error, "flush: error %d: %s", err, rc_cause_of(rc, err));
+	return err;
+}
+
+static int run_drop(struct ramcache *rc, unsigned int argc, char **argv, struct rc_reply *reply,
+		    struct rc_error *error)
+{
+	u64 start = 0, end = rc->io.origin.length;
+	int err;
+
+	if (argc == 2)
+		err = rc_parse_range("drop", argv, end, &start, &end, error);
+	else
+		err = check_trigger("drop", "1, or <sector> <count>", argc, argv, error);
+
+	if (!err)
+		rc_cache_drop(&rc->io.cache, start, end);
+	return err;
+}
+
+static int run_abandon(struct ramcache *rc, unsigned int argc, char **argv, struct rc_reply *reply,
+		       struct rc_error *error)
+{
+	int err = check_trigger("abandon", "1", argc, argv, error);
+
+	if (err)
+		return err;
+
+	err = rc_writeback_abandon(&rc->io.writeback);
+	if (err)
+		rc_refuse(error, "abandon: %s", rc_cause_of(rc, err));
+	return err;
+}
+
+static int run_reset_stats(struct ramcache *rc, unsigned int argc, char **argv,
+			   struct rc_reply *reply, struct rc_error *error)
+{
+	int err = check_trigger("reset_stats", "1", argc, argv, error);
+
+	if (err)
+		return err;
+
+	rc_counters_reset(&rc->io.cache.counters);
+	rc_estimator_reset(&rc->io.cache.estimator);
+	return 0;
+}
 
 /* A reply that fills its buffer makes dmsetup send the message again, with a larger one. */
-static __printf(2, 3) void add_line(struct reply *reply, const char *format, ...)
+static __printf(2, 3) void add_line(struct rc_reply *reply, const char *format, ...)
 {
 	va_list args;
 
@@ -27,7 +96,7 @@ static __printf(2, 3) void add_line(struct reply *reply, const char *format, ...
 }
 
 static int run_list_blocks(struct ramcache *rc, unsigned int argc, char **argv,
-			   struct reply *reply, struct rc_error *error)
+			   struct rc_reply *reply, struct rc_error *error)
 {
 	struct rc_listed_block *blocks;
 	unsigned int count, i;
@@ -59,7 +128,7 @@ static void add_range_line(sector_t start, sector_t end, void *reply)
 }
 
 static int run_stuck_ranges(struct ramcache *rc, unsigned int argc, char **argv,
-			    struct reply *reply, struct rc_error *error)
+			    struct rc_reply *reply, struct rc_error *error)
 {
 	if (argc)
 		return rc_refuse_word(error, "stuck_ranges", argv[0],
@@ -85,7 +154,7 @@ static int warm_unless_suspended(struct ramcache *rc, const struct rc_range *ran
 	return err;
 }
 
-static int run_warm(struct ramcache *rc, unsigned int argc, char **argv, struct reply *reply,
+static int run_warm(struct ramcache *rc, unsigned int argc, char **argv, struct rc_reply *reply,
 		    struct rc_error *error)
 {
 	unsigned int count = argc / 2, i;
@@ -116,7 +185,7 @@ static const char *compressor_name(unsigned int index)
 }
 
 static int run_sample_compression(struct ramcache *rc, unsigned int argc, char **argv,
-				  struct reply *reply, struct rc_error *error)
+				  struct rc_reply *reply, struct rc_error *error)
 {
 	struct rc_compression_sample sample;
 	u64 index;
@@ -139,34 +208,14 @@ static int run_sample_compression(struct ramcache *rc, unsigned int argc, char *
 	return 1;
 }
 
-static const struct {
-	const char *name;
-	int (*run)(struct ramcache *rc, unsigned int argc, char **argv, struct reply *reply,
-		   struct rc_error *error);
-} messages[] = {
+const struct rc_action rc_actions[] = {
+	{ "flush", run_flush, .has_file = true },
+	{ "drop", run_drop, .has_file = true },
+	{ "reset_stats", run_reset_stats, .has_file = true },
+	{ "abandon", run_abandon, .has_file = true },
 	{ "list_blocks", run_list_blocks },
 	{ "sample_compression", run_sample_compression },
 	{ "stuck_ranges", run_stuck_ranges },
 	{ "warm", run_warm },
+	{}
 };
-
-int rc_message(struct ramcache *rc, unsigned int argc, char **argv, char *result, size_t size)
-{
-	struct reply reply = { result, size };
-	struct rc_error error = {};
-	unsigned int i, noio;
-	int err;
-
-	for (i = 0; strcasecmp(argv[0], messages[i].name); i++)
-		if (i + 1 == ARRAY_SIZE(messages))
-			return rc_command(rc, argc, argv);
-
-	/* Reclaim must not write to this device, which may be suspended. */
-	noio = memalloc_noio_save();
-	err = messages[i].run(rc, argc - 1, argv + 1, &reply, &error);
-	memalloc_noio_restore(noio);
-
-	if (err < 0 && error.text[0])
-		DMERR("%s: %s", rc->io.name, error.text);
-	return err;
-}

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What each setting does to a running cache. */
 #include "apply.h"
+#include "cache/compressed/compression.h"
+#include "cache/reshape.h"
 #include "io/device.h"
 
 struct rc_shape rc_config_shape(const struct rc_config *config)

@@ -2,22 +2,13 @@
 /* Commands to a running cache.  A message and a write to a sysfs file are the same thing. */
 #include <linux/sched/mm.h>
 
+#include "actions.h"
 #include "apply.h"
-#include "ramcache.h"
 #include "store/compressor.h"
-
-static const char *cause_of(struct ramcache *rc, int err)
-{
-	if (err == -ENOMEM)
-		return "out of memory";
-	if (rc_writeback_paused(&rc->io.writeback))
-		return "the device is suspended; resume it first";
-	return "the origin failed";
-}
 
 static const char *why_not_set(struct ramcache *rc, enum rc_setting_id id, int err)
 {
-	return id == RC_SET_COMPRESS ? rc_compressor_error(err) : cause_of(rc, err);
+	return id == RC_SET_COMPRESS ? rc_compressor_error(err) : rc_cause_of(rc, err);
 }
 
 static int change_setting(struct ramcache *rc, enum rc_setting_id id, unsigned int argc,
@@ -83,104 +74,39 @@ void rc_apply_config(struct ramcache *rc, const struct rc_config *config)
 	mutex_unlock(&rc->config_lock);
 }
 
-/* An action is set off by "1", or in a message by nothing at all. */
-static int check_trigger(const char *action, const char *allowed, unsigned int argc, char **argv,
-			 struct rc_error *error)
+/* The settings, then the actions that have a sysfs file, then the other actions, then NULL. */
+static const char *message_name(unsigned int index)
 {
-	if (argc > 1 || (argc && strcmp(argv[0], "1")))
-		return rc_refuse_word(error, action, argv[argc - 1], "%s; allowed: %s",
-				      argc > 1 ? "is a word too many" : "is not valid", allowed);
-	return 0;
+	return index < RC_NR_SETTINGS ? rc_setting_name(index) :
+					rc_actions[index - RC_NR_SETTINGS].name;
 }
-
-static int run_flush(struct ramcache *rc, unsigned int argc, char **argv, struct rc_error *error)
-{
-	int err = check_trigger("flush", "1", argc, argv, error);
-
-	if (err)
-		return err;
-
-	err = rc_writeback_flush(&rc->io.writeback);
-	if (err)
-		rc_refuse(error, "flush: error %d: %s", err, cause_of(rc, err));
-	return err;
-}
-
-static int run_drop(struct ramcache *rc, unsigned int argc, char **argv, struct rc_error *error)
-{
-	u64 start = 0, end = rc->io.origin.length;
-	int err;
-
-	if (argc == 2)
-		err = rc_parse_range("drop", argv, end, &start, &end, error);
-	else
-		err = check_trigger("drop", "1, or <sector> <count>", argc, argv, error);
-
-	if (!err)
-		rc_cache_drop(&rc->io.cache, start, end);
-	return err;
-}
-
-static int run_abandon(struct ramcache *rc, unsigned int argc, char **argv, struct rc_error *error)
-{
-	int err = check_trigger("abandon", "1", argc, argv, error);
-
-	if (err)
-		return err;
-
-	err = rc_writeback_abandon(&rc->io.writeback);
-	if (err)
-		rc_refuse(error, "abandon: %s", cause_of(rc, err));
-	return err;
-}
-
-static int run_reset_stats(struct ramcache *rc, unsigned int argc, char **argv,
-			   struct rc_error *error)
-{
-	int err = check_trigger("reset_stats", "1", argc, argv, error);
-
-	if (err)
-		return err;
-
-	rc_counters_reset(&rc->io.cache.counters);
-	rc_estimator_reset(&rc->io.cache.estimator);
-	return 0;
-}
-
-static const struct {
-	const char *name;
-	int (*run)(struct ramcache *rc, unsigned int argc, char **argv, struct rc_error *error);
-} actions[] = {
-	{ "flush", run_flush },
-	{ "drop", run_drop },
-	{ "reset_stats", run_reset_stats },
-	{ "abandon", run_abandon },
-};
 
 const char *rc_command_name(unsigned int index)
 {
-	if (index < RC_NR_SETTINGS)
-		return rc_setting_name(index);
-	index -= RC_NR_SETTINGS;
-	return index < ARRAY_SIZE(actions) ? actions[index].name : NULL;
+	if (index >= RC_NR_SETTINGS && !rc_actions[index - RC_NR_SETTINGS].has_file)
+		return NULL;
+	return message_name(index);
 }
 
-int rc_command(struct ramcache *rc, unsigned int argc, char **argv)
+int rc_command(struct ramcache *rc, unsigned int argc, char **argv, char *result, size_t size)
 {
 	/* Reclaim must not write to this device, which may be suspended. */
 	unsigned int noio = memalloc_noio_save();
+	struct rc_reply reply = { result, size };
 	struct rc_error error = {};
 	u64 index;
 	int err;
 
-	err = rc_parse_choice("message", argv[0], rc_command_name, &index, &error);
+	might_sleep();
+	err = rc_parse_choice("message", argv[0], message_name, &index, &error);
 	if (!err && index < RC_NR_SETTINGS)
 		err = change_setting(rc, index, argc - 1, argv + 1, &error);
 	else if (!err)
-		err = actions[index - RC_NR_SETTINGS].run(rc, argc - 1, argv + 1, &error);
+		err = rc_actions[index - RC_NR_SETTINGS].run(rc, argc - 1, argv + 1, &reply,
+							     &error);
 	memalloc_noio_restore(noio);
 
-	if (err && error.text[0])
+	if (err < 0 && error.text[0])
 		DMERR("%s: %s", rc->io.name, error.text);
 	return err;
 }

@@ -28,6 +28,7 @@ u64 rc_counters_read(struct rc_counters *counters, enum rc_counter counter)
 {
 	u64 value;
 
+	lockdep_assert(in_task());
 	spin_lock(&counters->lock);
 	value = rc_counters_total(counters, counter) - counters->baseline[counter];
 	spin_unlock(&counters->lock);
@@ -56,6 +57,7 @@ void rc_counters_reset(struct rc_counters *counters)
 {
 	int counter, cpu;
 
+	lockdep_assert(in_task());
 	spin_lock(&counters->lock);
 	for (counter = 0; counter < RC_NR_COUNTERS; counter++)
 		counters->baseline[counter] = rc_counters_total(counters, counter);

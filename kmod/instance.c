@@ -36,6 +36,12 @@ void rc_set_target(struct ramcache *rc, struct rc_target *target)
 	mutex_unlock(&rc->target_lock);
 }
 
+static void stop_cache(struct ramcache *rc)
+{
+	rc_shrinker_exit(&rc->shrinker);
+	rc_io_exit(&rc->io);
+}
+
 static int start_cache(struct ramcache *rc)
 {
 	const struct rc_config *config = &rc->config;
@@ -46,10 +52,11 @@ static int start_cache(struct ramcache *rc)
 	if (err)
 		return err;
 
+	err = rc_shrinker_init(&rc->shrinker, &rc->io);
 	for (id = 0; !err && id < RC_NR_SETTINGS; id++)
 		err = rc_setting_apply(&rc->io, config, id);
 	if (err)
-		rc_io_exit(&rc->io);
+		stop_cache(rc);
 	return err;
 }
 
@@ -129,7 +136,7 @@ void rc_instance_put(struct rc_target *target)
 	if (!refcount_dec_and_test(&rc->nr_targets))
 		return;
 
-	rc_io_exit(&rc->io);
+	stop_cache(rc);
 	cancel_work_sync(&rc->event);
 	free_instance(rc);
 }

@@ -16,7 +16,7 @@
 #endif
 
 struct rc_error {
-	char text[384];
+	char text[448];
 };
 
 /* Both return -EINVAL.  rc_refuse_word() quotes @word and goes on with @format. */

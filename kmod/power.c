@@ -8,6 +8,7 @@
 #include <linux/reboot.h>
 #include <linux/suspend.h>
 
+#include "cache/range.h"
 #include "ramcache.h"
 
 static void prepare(enum rc_system_state state)

@@ -6,11 +6,13 @@
 #include <linux/refcount.h>
 
 #include "io/device.h"
+#include "pool/shrinker.h"
 #include "table.h"
 
 /* An instance: a cache and its settings.  With keep_cache it outlasts its first table. */
 struct ramcache {
 	struct rc_io io;
+	struct rc_shrinker shrinker;
 
 	struct mapped_device *md;
 	refcount_t nr_targets;
@@ -48,11 +50,14 @@ struct rc_target {
 
 /* control.c */
 
-/* The settings in their own order, then the actions, then NULL. */
+/* Those that have a sysfs file: the settings in their own order, then actions, then NULL. */
 const char *rc_command_name(unsigned int index);
 
-/* Run the command named by @argv[0].  The reason for a failure goes to the log. */
-int rc_command(struct ramcache *rc, unsigned int argc, char **argv);
+/*
+ * Run the command named by @argv[0].  Returns 1 if @result holds an answer, which one that
+ * has a file never gives.  The reason for a failure goes to the log.
+ */
+int rc_command(struct ramcache *rc, unsigned int argc, char **argv, char *result, size_t size);
 
 /* Change every setting that differs, but for fixed ones, which must not.  Logs failures. */
 void rc_apply_config(struct ramcache *rc, const struct rc_config *config);
@@ -67,9 +72,6 @@ void rc_set_target(struct ramcache *rc, struct rc_target *target);
 
 /* @target is going.  If it was the last one, the instance goes too. */
 void rc_instance_put(struct rc_target *target);
-
-/* messages.c: as rc_command(), but knows more, and returns 1 if @result holds an answer. */
-int rc_message(struct ramcache *rc, unsigned int argc, char **argv, char *result, size_t size);
 
 /* power.c */
 void rc_power_watch(void);

@@ -57,9 +57,9 @@ void rc_unregister(struct rc_target *target)
 	mutex_unlock(&registry_lock);
 }
 
-/* Registry locked. */
 static void unpin(struct ramcache *rc)
 {
+	lockdep_assert_held(&registry_lock);
 	WRITE_ONCE(rc->pins, rc->pins - 1);
 	wake_up_all(&unpinned);
 }
@@ -110,6 +110,7 @@ bool rc_retire(struct ramcache *rc)
 {
 	bool was_live = set_live(rc, false);
 
+	might_sleep();
 	wait_event_idle(unpinned, !READ_ONCE(rc->pins));
 	mutex_lock(&registry_lock);
 	list_del_init(&rc->resumed);

@@ -157,7 +157,7 @@ static ssize_t store_file(struct kobject *kobj, struct attribute *file, const ch
 		DMERR("%s: abandon: the value is empty; allowed: 1", folder->rc->io.name);
 		err = -EINVAL;
 	} else {
-		err = rc_command(folder->rc, argc, argv);
+		err = rc_command(folder->rc, argc, argv, NULL, 0);
 	}
 	argv_free(argv);
 	return err ?: length;

@@ -272,7 +272,7 @@ static void ramcache_status(struct dm_target *ti, status_type_t type, unsigned i
 static int ramcache_message(struct dm_target *ti, unsigned int argc, char **argv, char *result,
 			    unsigned int maxlen)
 {
-	return rc_message(instance_of(ti), argc, argv, result, maxlen);
+	return rc_command(instance_of(ti), argc, argv, result, maxlen);
 }
 
 static int ramcache_iterate_devices(struct dm_target *ti, iterate_devices_callout_fn fn,

@@ -94,7 +94,8 @@ static void log_finds_entries_across_growth(struct kunit *test)
 	for (i = 0; i < 999; i++)
 		found += rc_history_find(history, scattered(i), &position, 1) &&
 			 rc_history_read(history, position, &entry) &&
-			 rc_history_read(history, entry.after, &entry) && entry.first == scattered(i + 1);
+			 rc_history_read(history, entry.after, &entry) &&
+			 entry.first == scattered(i + 1);
 	KUNIT_EXPECT_EQ(test, found, 999);
 
 	while (rc_history_shrink(history))

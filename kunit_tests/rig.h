@@ -10,6 +10,10 @@
 
 #include <kunit/test.h>
 
+#include "../kmod/cache/compressed/compression.h"
+#include "../kmod/cache/range.h"
+#include "../kmod/cache/reclaim.h"
+#include "../kmod/cache/reshape.h"
 #include "../kmod/io/device.h"
 #include "../kmod/io/submit.h"
 

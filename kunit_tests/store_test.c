@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The store's segments, and blocks that move between them. */
-#include "../kmod/store/grow.h"
+#include <linux/delay.h>
+
 #include "rig.h"
 
 #define LARGE 640
@@ -118,13 +119,14 @@ static void referenced_blocks_can_be_spared(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, cache->store.frames, 100);
 }
 
+static work_func_t grow_function;
 static bool seemed_to_grow;
 
 static void free_self_and_ask(struct work_struct *work)
 {
-	work->func = rc_store_grow_in_worker;
+	work->func = grow_function;
 	kfree(work);
-	seemed_to_grow = rc_store_is_growing();
+	seemed_to_grow = rc_store_is_growing(current);
 }
 
 /* Any work item may enter reclaim after that. */
@@ -134,11 +136,51 @@ static void work_that_has_freed_itself_is_not_read(struct kunit *test)
 	struct work_struct *work = kzalloc(sizeof(*work), GFP_KERNEL);
 
 	KUNIT_ASSERT_TRUE(test, queue && work);
+	grow_function = ((struct rig *)test->priv)->io.cache.store.grow.func;
 	seemed_to_grow = true;
 	INIT_WORK(work, free_self_and_ask);
 	queue_work(queue, work);
 	destroy_workqueue(queue);
 	KUNIT_EXPECT_FALSE(test, seemed_to_grow);
+}
+
+struct growing {
+	struct work_struct work;
+	struct work_struct *grow;
+	struct task_struct *task;
+	bool stop, afterwards;
+};
+
+static void grow_until_stopped(struct work_struct *work)
+{
+	struct growing *growing = container_of(work, struct growing, work);
+
+	WRITE_ONCE(growing->task, current);
+	while (!READ_ONCE(growing->stop)) {
+		growing->grow->func(growing->grow);
+		cond_resched();
+	}
+	growing->afterwards = rc_store_is_growing(current);
+}
+
+static void growing_worker_is_known(struct kunit *test)
+{
+	struct growing growing = { .grow = &((struct rig *)test->priv)->io.cache.store.grow };
+	unsigned long deadline = jiffies + 10 * HZ;
+	bool seen = false;
+
+	INIT_WORK_ONSTACK(&growing.work, grow_until_stopped);
+	queue_work(system_dfl_wq, &growing.work);
+	while (!seen && time_before(jiffies, deadline)) {
+		fsleep(100);
+		seen = READ_ONCE(growing.task) && rc_store_is_growing(growing.task);
+		KUNIT_EXPECT_FALSE(test, rc_store_is_growing(current));
+	}
+	WRITE_ONCE(growing.stop, true);
+	flush_work(&growing.work);
+	destroy_work_on_stack(&growing.work);
+	KUNIT_EXPECT_TRUE(test, seen);
+	KUNIT_EXPECT_FALSE(test, growing.afterwards);
 }
 
 static struct kunit_case store_cases[] = {
@@ -147,6 +189,7 @@ static struct kunit_case store_cases[] = {
 	KUNIT_CASE(dirty_blocks_move_and_busy_ones_stay),
 	KUNIT_CASE(referenced_blocks_can_be_spared),
 	KUNIT_CASE(work_that_has_freed_itself_is_not_read),
+	KUNIT_CASE(growing_worker_is_known),
 	{}
 };
 

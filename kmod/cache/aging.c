@@ -50,6 +50,7 @@ void rc_aging_restart(struct rc_aging *aging)
 
 void rc_aging_set_interval(struct rc_aging *aging, unsigned int ms)
 {
+	might_sleep();
 	spin_lock_bh(&aging->lock);
 	WRITE_ONCE(aging->interval, 0);
 	WRITE_ONCE(aging->asleep, false);
@@ -65,6 +66,7 @@ void rc_aging_set_interval(struct rc_aging *aging, unsigned int ms)
 
 void rc_aging_set_tick_traffic(struct rc_aging *aging, u64 accesses)
 {
+	lockdep_assert(in_task());
 	spin_lock_bh(&aging->lock);
 	aging->tick_traffic = accesses;
 	spin_unlock_bh(&aging->lock);

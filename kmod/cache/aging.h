@@ -40,6 +40,7 @@ static inline u32 rc_aging_generation(struct rc_aging *aging)
 /* Call for each request, in process context. */
 static inline void rc_aging_note_traffic(struct rc_aging *aging)
 {
+	lockdep_assert(in_task());
 	if (unlikely(READ_ONCE(aging->asleep)))
 		rc_aging_restart(aging);
 }

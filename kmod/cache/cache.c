@@ -2,11 +2,18 @@
 /* Making, measuring and destroying a cache. */
 #include <linux/slab.h>
 
-#include "cache.h"
+#include "compressed/compression.h"
+#include "reclaim.h"
+#include "reshape.h"
 
 static void trim_in_worker(struct work_struct *work)
 {
 	rc_cache_trim(container_of(to_delayed_work(work), struct rc_cache, trim));
+}
+
+static void follow_choice(struct work_struct *work)
+{
+	rc_cache_follow_choice(container_of(work, struct rc_cache, estimator.follow_choice));
 }
 
 int rc_cache_init(struct rc_cache *cache, struct rc_shape shape, u32 nr_shards, sector_t length)
@@ -14,10 +21,11 @@ int rc_cache_init(struct rc_cache *cache, struct rc_shape shape, u32 nr_shards, 
 	struct rc_shard *shard;
 	int list;
 
+	might_sleep();
 	mutex_init(&cache->layout_lock);
 	mutex_init(&cache->rehash_lock);
 	rc_aging_init(&cache->aging, &cache->counters);
-	rc_estimator_init(&cache->estimator);
+	rc_estimator_init(&cache->estimator, follow_choice);
 	init_rwsem(&cache->shrink_lock);
 	INIT_DELAYED_WORK(&cache->trim, trim_in_worker);
 
@@ -32,6 +40,7 @@ int rc_cache_init(struct rc_cache *cache, struct rc_shape shape, u32 nr_shards, 
 
 	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard)) {
 		spin_lock_init(&shard->lock);
+		shard->index.lock = &shard->lock;
 		INIT_LIST_HEAD(&shard->unread.nodes);
 		INIT_LIST_HEAD(&shard->waiters);
 		for (list = 0; list < RC_NR_DIRTY_LISTS; list++)
@@ -44,13 +53,14 @@ void rc_cache_exit(struct rc_cache *cache)
 {
 	struct rc_shard *shard;
 
+	might_sleep();
 	rc_estimator_exit(&cache->estimator);
 	rc_cache_set_compression(cache, RC_NO_COMPRESSION);
 	cancel_delayed_work_sync(&cache->trim);
 	rc_aging_set_interval(&cache->aging, 0);
 	rc_store_exit(&cache->store);
 	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard)) {
-		kvfree(rc_index_table(&shard->index));
+		rc_index_exit(&shard->index);
 		rc_policy_destroy(shard->evictor.active);
 	}
 	kvfree(cache->shards);
@@ -58,16 +68,6 @@ void rc_cache_exit(struct rc_cache *cache)
 	rc_counters_exit(&cache->counters);
 	mutex_destroy(&cache->rehash_lock);
 	mutex_destroy(&cache->layout_lock);
-}
-
-void rc_cache_barrier(struct rc_cache *cache)
-{
-	struct rc_shard *shard;
-
-	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard)) {
-		spin_lock_irq(&shard->lock);
-		spin_unlock_irq(&shard->lock);
-	}
 }
 
 unsigned long rc_cache_count(struct rc_cache *cache)

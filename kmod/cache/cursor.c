@@ -24,6 +24,7 @@ void rc_cursor_hit(struct rc_cursor *cursor)
 	u32 generation = rc_aging_generation(&cursor->cache->aging);
 	struct rc_block *block = cursor->block;
 
+	lockdep_assert_held(&cursor->shard->lock);
 	if (block->flags & RC_UNREAD) {
 		rc_block_clear_unread(block);
 		rc_node_reset_use(&block->node, generation, true);
@@ -40,6 +41,8 @@ bool rc_cursor_admit(struct rc_cursor *cursor, enum rc_reason reason)
 	struct rc_shard *shard = cursor->shard;
 	struct rc_block *block;
 
+	lockdep_assert(in_task());
+	lockdep_assert_held(&cursor->shard->lock);
 	if (unlikely(shard->tier)) {
 		if (!rc_tier_begin_admission(cursor, reason))
 			return false;
@@ -76,6 +79,7 @@ void rc_cursor_forget_clean(struct rc_cursor *cursor, rc_mask_t sectors)
 {
 	struct rc_block *block = cursor->block;
 
+	lockdep_assert_held(&cursor->shard->lock);
 	sectors &= ~rc_block_unwritten(block);
 	if (!sectors)
 		return;
@@ -88,6 +92,7 @@ void rc_cursor_forget_clean(struct rc_cursor *cursor, rc_mask_t sectors)
 
 void rc_cursor_wait(struct rc_cursor *cursor, struct rc_waiter *waiter)
 {
+	lockdep_assert_held(&cursor->shard->lock);
 	waiter->key = cursor->key;
 	cursor->block->flags |= RC_AWAITED;
 	list_add_tail(&waiter->list, &cursor->shard->waiters);
@@ -110,6 +115,7 @@ void rc_cursor_move(struct rc_cursor *cursor, struct rc_block *to, rc_mask_t ove
 {
 	struct rc_block *from = cursor->block;
 
+	lockdep_assert_held(&cursor->shard->lock);
 	rc_gate_close(from);
 	if (from->valid & ~overwritten)
 		copy_page(rc_frame_data(to), rc_frame_data(from));
@@ -135,6 +141,7 @@ void rc_cursor_remove(struct rc_cursor *cursor)
 	struct rc_shard *shard = cursor->shard;
 	struct rc_block *block = cursor->block;
 
+	lockdep_assert_held(&cursor->shard->lock);
 	rc_gate_close(block);
 	if (block->node.owner)
 		rc_evictor_remove(&shard->evictor, &block->node, false);

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The states and lists of dirty blocks. */
+#include "compressed/compression.h"
 #include "dirty.h"
+#include "evict.h"
+#include "range.h"
 
 unsigned long rc_dirty_count(struct rc_cache *cache)
 {
@@ -33,6 +36,7 @@ long rc_cursor_take_dirty_quota(struct rc_cursor *cursor, unsigned int batch, un
 {
 	long given = atomic_long_read(&cursor->cache->dirty_quota), more;
 
+	lockdep_assert_held(&cursor->shard->lock);
 	do {
 		if (given >= limit)
 			return -1;
@@ -93,6 +97,7 @@ void rc_cursor_mark_dirty(struct rc_cursor *cursor, rc_mask_t sectors)
 {
 	struct rc_block *block = cursor->block;
 
+	lockdep_assert_held(&cursor->shard->lock);
 	if (!block->node.dirty)
 		begin_dirty(cursor);
 
@@ -123,6 +128,7 @@ void rc_cursor_mark_clean(struct rc_cursor *cursor, rc_mask_t sectors)
 {
 	struct rc_block *block = cursor->block;
 
+	lockdep_assert_held(&cursor->shard->lock);
 	if (!(block->dirty & sectors))
 		return;
 
@@ -136,6 +142,7 @@ void rc_cursor_begin_writeback(struct rc_cursor *cursor)
 {
 	struct rc_block *block = cursor->block;
 
+	lockdep_assert_held(&cursor->shard->lock);
 	list_del(&rc_frame_page(block)->lru);
 	block->writing = block->dirty;
 	block->dirty = 0;
@@ -146,6 +153,7 @@ void rc_cursor_end_writeback(struct rc_cursor *cursor, struct page *page, rc_mas
 {
 	struct rc_block *block = cursor->block;
 
+	lockdep_assert_held(&cursor->shard->lock);
 	block->writing &= ~sectors;
 	if (!block->writing && block->flags & RC_DETACHED) {
 		block->flags &= ~RC_DETACHED;
@@ -170,6 +178,7 @@ bool rc_cursor_detach_page(struct rc_cursor *cursor, rc_mask_t overwritten)
 {
 	struct rc_block *to;
 
+	lockdep_assert_held(&cursor->shard->lock);
 	if (cursor->block->flags & RC_DETACHED)
 		return true;
 
@@ -194,6 +203,7 @@ void rc_dirty_move(struct rc_cache *cache, enum rc_dirty_list from, enum rc_dirt
 {
 	struct rc_shard *shard = NULL;
 
+	might_sleep();
 	while ((shard = next_dirty_shard(cache, shard))) {
 		spin_lock_irq(&shard->lock);
 		list_splice_init(&shard->dirty[from], &shard->dirty[to]);
@@ -206,6 +216,7 @@ bool rc_dirty_any(struct rc_cache *cache, enum rc_dirty_list list)
 	struct rc_shard *shard = NULL;
 	bool any = false;
 
+	might_sleep();
 	while (!any && (shard = next_dirty_shard(cache, shard))) {
 		spin_lock_irq(&shard->lock);
 		any = !list_empty(&shard->dirty[list]);
@@ -226,6 +237,7 @@ void rc_dirty_fail_due(struct rc_cache *cache)
 	struct rc_shard *shard = NULL;
 	struct rc_block *block;
 
+	might_sleep();
 	while ((shard = next_dirty_shard(cache, shard))) {
 		do {
 			spin_lock_irq(&shard->lock);
@@ -266,6 +278,7 @@ unsigned int rc_dirty_pick(struct rc_cache *cache, enum rc_dirty_list from, unsi
 	unsigned int turn = clamp_t(unsigned int, max / cache->nr_shards, 1, RC_LOCK_BATCH);
 	unsigned int count = 0, empty_shards = 0;
 
+	might_sleep();
 	while (count < max && empty_shards < cache->nr_shards) {
 		unsigned int picked;
 
@@ -300,6 +313,7 @@ void rc_dirty_hand_over(struct rc_cache *from, struct rc_cache *to)
 	struct rc_cursor cursor;
 	u64 key;
 
+	might_sleep();
 	if (!rc_dirty_count(from))
 		return;
 

@@ -14,7 +14,7 @@
 #ifndef RC_CACHE_DIRTY_H
 #define RC_CACHE_DIRTY_H
 
-#include "cache.h"
+#include "lookup.h"
 
 /* Blocks with sectors that are dirty or being written back.  Any context. */
 unsigned long rc_dirty_count(struct rc_cache *cache);
@@ -61,6 +61,7 @@ static inline bool rc_dirty_none(struct rc_cache *cache)
 
 static inline bool rc_shard_has_dirty_quota(struct rc_shard *shard)
 {
+	lockdep_assert_held(&shard->lock);
 	return shard->nr_dirty < shard->dirty_quota;
 }
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The shadows of a live cache. */
-#include "cache.h"
+#include "lookup.h"
 
 #define RC_SAMPLES_PER_UPKEEP (RC_SAMPLES_PER_PERIOD / 8)
 
@@ -9,12 +9,14 @@ static struct rc_cache *cache_of(struct rc_estimator *estimator)
 	return container_of(estimator, struct rc_cache, estimator);
 }
 
-static void follow_choice(struct work_struct *work)
+struct rc_shadows *rc_estimator_shadows(struct rc_estimator *estimator)
 {
-	rc_cache_follow_choice(cache_of(container_of(work, struct rc_estimator, follow_choice)));
+	return rcu_dereference_protected(estimator->shadows,
+					 lockdep_is_held(&estimator->lock) ||
+					 lockdep_is_held(&cache_of(estimator)->layout_lock));
 }
 
-void rc_estimator_init(struct rc_estimator *estimator)
+void rc_estimator_init(struct rc_estimator *estimator, work_func_t follow_choice)
 {
 	spin_lock_init(&estimator->lock);
 	INIT_WORK(&estimator->follow_choice, follow_choice);
@@ -23,7 +25,7 @@ void rc_estimator_init(struct rc_estimator *estimator)
 void rc_estimator_exit(struct rc_estimator *estimator)
 {
 	cancel_work_sync(&estimator->follow_choice);
-	rc_shadows_destroy(rc_estimator_shadows(estimator));
+	rc_shadows_destroy(rcu_access_pointer(estimator->shadows));
 }
 
 static struct rc_reads reads_now(struct rc_estimator *estimator)
@@ -37,12 +39,13 @@ static struct rc_reads reads_now(struct rc_estimator *estimator)
 	};
 }
 
-/* Start counting anew for the estimates from @first on, and for all recent ones.  Lock held. */
+/* Start counting anew for the estimates from @first on, and for all recent ones. */
 static void restart(struct rc_estimator *estimator, u32 first)
 {
 	struct rc_shadows *shadows = rc_estimator_shadows(estimator);
 	struct rc_reads now = reads_now(estimator);
 
+	lockdep_assert_held(&estimator->lock);
 	if (!shadows)
 		return;
 
@@ -58,6 +61,7 @@ void rc_estimator_replace(struct rc_estimator *estimator, struct rc_shadows *sha
 {
 	struct rc_shadows *old = rc_estimator_shadows(estimator);
 
+	lockdep_assert_held(&cache_of(estimator)->layout_lock);
 	spin_lock(&estimator->lock);
 	rcu_assign_pointer(estimator->shadows, shadows);
 	WRITE_ONCE(estimator->slice, shadows ? shadows->slice : 0);
@@ -72,6 +76,7 @@ void rc_estimator_replace(struct rc_estimator *estimator, struct rc_shadows *sha
 
 void rc_estimator_follow(struct rc_estimator *estimator, const struct rc_policy_ops *in_force)
 {
+	lockdep_assert_held(&cache_of(estimator)->layout_lock);
 	if (!rc_estimator_shadows(estimator))
 		return;
 
@@ -98,12 +103,13 @@ static bool was_read_ahead(struct rc_cache *cache, u64 key)
 	return block && data_race(block->flags) & RC_UNREAD;
 }
 
-/* What need not be done for every sample.  Lock held, and there are shadows. */
+/* What need not be done for every sample.  There are shadows. */
 static noinline void upkeep(struct rc_estimator *estimator)
 {
 	struct rc_shadows *shadows = rc_estimator_shadows(estimator);
 	struct rc_reads now = reads_now(estimator);
 
+	lockdep_assert_held(&estimator->lock);
 	shadows->aging = READ_ONCE(cache_of(estimator)->aging.interval);
 	rc_recent_advance(&estimator->recent, shadows, &now);
 	estimator->until_upkeep = RC_SAMPLES_PER_UPKEEP;
@@ -129,6 +135,7 @@ void rc_estimator_sample(struct rc_estimator *estimator, u64 key, bool is_read)
 {
 	struct rc_shadows *shadows;
 
+	lockdep_assert(in_task());
 	rcu_read_lock();
 	shadows = rcu_dereference(estimator->shadows);
 	if (shadows && !rc_shadows_ignore(shadows, key))
@@ -160,12 +167,13 @@ int rc_estimator_read(struct rc_estimator *estimator, u32 which)
 
 /*
  * Reads of a few hot blocks may bring no sample, and so no upkeep.  Returns the
- * shadows, if there are any.  Lock held.
+ * shadows, if there are any.
  */
 static struct rc_shadows *catch_up(struct rc_estimator *estimator, struct rc_reads *now)
 {
 	struct rc_shadows *shadows = rc_estimator_shadows(estimator);
 
+	lockdep_assert_held(&estimator->lock);
 	*now = reads_now(estimator);
 	if (shadows)
 		rc_recent_advance(&estimator->recent, shadows, now);

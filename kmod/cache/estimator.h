@@ -21,7 +21,8 @@ struct rc_estimator {
 	struct work_struct follow_choice;
 };
 
-void rc_estimator_init(struct rc_estimator *estimator);
+/* @follow_choice is queued when "auto" changes its mind. */
+void rc_estimator_init(struct rc_estimator *estimator, work_func_t follow_choice);
 
 /* No I/O is left.  May block. */
 void rc_estimator_exit(struct rc_estimator *estimator);
@@ -45,11 +46,8 @@ int rc_estimator_read(struct rc_estimator *estimator, u32 which);
 int rc_estimator_read_recent(struct rc_estimator *estimator, u32 which);
 int rc_estimator_recent_hit_ratio(struct rc_estimator *estimator);
 
-/* With either lock held. */
-static inline struct rc_shadows *rc_estimator_shadows(struct rc_estimator *estimator)
-{
-	return rcu_dereference_protected(estimator->shadows, true);
-}
+/* With layout_lock or the estimator's own held. */
+struct rc_shadows *rc_estimator_shadows(struct rc_estimator *estimator);
 
 /* The @count blocks from @key on are asked for.  No shard is locked. */
 static __always_inline void rc_estimator_note(struct rc_estimator *estimator, u64 key,

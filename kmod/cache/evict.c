@@ -10,7 +10,32 @@
  * An unread block (prefetch/unread.h) that is still being filled when its time
  * is up is set aside like any other.
  */
-#include "cache.h"
+#include "evict.h"
+
+/* So many frames may stay free: a sixteenth, or what it takes to grow smoothly. */
+#define RC_SPARE_FRAMES	(SZ_16M >> PAGE_SHIFT)
+#define RC_SPARE_SHARE	16
+
+void rc_cache_free_block(struct rc_cache *cache, struct rc_block *block)
+{
+	unsigned long free = rc_store_free_frames(&cache->store);
+
+	rc_store_put(&cache->store, block);
+	if (rc_store_over_limit(&cache->store) ||
+	    (free > RC_SPARE_FRAMES && free > READ_ONCE(cache->store.frames) / RC_SPARE_SHARE))
+		queue_delayed_work(system_dfl_wq, &cache->trim, HZ);
+}
+
+void rc_cache_barrier(struct rc_cache *cache)
+{
+	struct rc_shard *shard;
+
+	lockdep_assert_irqs_enabled();
+	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard)) {
+		spin_lock_irq(&shard->lock);
+		spin_unlock_irq(&shard->lock);
+	}
+}
 
 static __always_inline struct rc_node *next_victim(struct rc_shard *shard)
 {
@@ -64,6 +89,7 @@ struct rc_block *rc_shard_next_victim(struct rc_cache *cache, struct rc_shard *s
 
 bool rc_shard_set_aside(struct rc_shard *shard, struct rc_block *victim)
 {
+	lockdep_assert_held(&shard->lock);
 	rc_gate_shut(victim);
 	return leave_policy(shard, victim);
 }

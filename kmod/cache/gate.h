@@ -57,6 +57,8 @@ static __always_inline bool rc_gate_enter(struct rc_block *block, u64 key)
 {
 	int bits;
 
+	lockdep_assert(rcu_read_lock_held());
+	lockdep_assert_irqs_enabled();
 	local_irq_disable();
 	this_cpu_write(rc_gate_reader.block, block);
 	/* Pairs with the exchange in rc_gate_close(). */

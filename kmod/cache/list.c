@@ -4,6 +4,7 @@
  * buckets: those of the plain blocks, and then those of the compressed ones.
  */
 #include "compressed/tier.h"
+#include "range.h"
 
 /* Being used again says more than being used lately, which a scan is too. */
 static u32 heat_of(struct rc_cache *cache, struct rc_block *block)
@@ -17,7 +18,7 @@ static u32 heat_of(struct rc_cache *cache, struct rc_block *block)
 static u32 nr_buckets(struct rc_shard *shard)
 {
 	return rc_index_table(&shard->index)->size +
-	       (shard->nr_compressed ? shard->tier->table->size : 0);
+	       (shard->nr_compressed ? rc_index_table(&shard->tier->index)->size : 0);
 }
 
 /* Returns how many of the bucket's blocks there are, of which @max at most are stored. */
@@ -38,7 +39,8 @@ static unsigned int list_bucket(struct rc_cache *cache, struct rc_shard *shard, 
 		return count;
 	}
 
-	hlist_for_each_entry(entry, &shard->tier->table->buckets[bucket - table->size], link)
+	bucket -= table->size;
+	hlist_for_each_entry(entry, &rc_index_table(&shard->tier->index)->buckets[bucket], link)
 		if (count++ < max)
 			blocks[count - 1] = (struct rc_listed_block) {
 				entry->key, (entry->log + !!entry->hits) << RC_REF_BITS
@@ -52,6 +54,7 @@ unsigned int rc_cache_list(struct rc_cache *cache, u64 *position, struct rc_list
 	u32 index = upper_32_bits(*position), bucket = lower_32_bits(*position);
 	unsigned int count = 0, found = 0, batch;
 
+	might_sleep();
 	while (index < cache->nr_shards && !found) {
 		struct rc_shard *shard = &cache->shards[index];
 		u32 end;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Finding the cached blocks within a range of sectors. */
 #include "compressed/tier.h"
+#include "range.h"
 
 /* About so many empty buckets are passed in the time that it takes to look up a key. */
 #define RC_BUCKETS_PER_LOOKUP 32
@@ -33,37 +34,41 @@ static void walk_keys(struct rc_cache *cache, const struct range_walk *walk, boo
 		if (cursor.block)
 			visit_block(&cursor, walk);
 		else if (walk->invalidate)
-			rc_tier_forget(&cursor);
+			rc_cursor_forget_compressed(&cursor);
 		rc_cache_unlock(&cursor);
 		if (may_block)
 			cond_resched();
 	}
 }
 
+struct table_walk {
+	const struct range_walk *walk;
+	struct rc_cursor cursor;
+};
+
+static void visit_if_within(struct hlist_node *link, void *context)
+{
+	struct table_walk *job = context;
+	struct rc_cursor *cursor = &job->cursor;
+
+	cursor->block = container_of(link, struct rc_block, link);
+	cursor->key = cursor->block->node.key;
+	if (cursor->key >= rc_key_of(job->walk->start) &&
+	    cursor->key <= rc_key_of(job->walk->end - 1))
+		visit_block(cursor, job->walk);
+}
+
 static void walk_table(struct rc_cache *cache, struct rc_shard *shard,
 		       const struct range_walk *walk)
 {
-	struct rc_hash_table *table = rc_index_table(&shard->index);
-	struct rc_cursor cursor = { .cache = cache, .shard = shard };
-	struct hlist_node *next;
-	struct rc_block *block;
-	u32 bucket;
+	struct table_walk job = { walk, { .cache = cache, .shard = shard } };
 
+	lockdep_assert_held(&cache->rehash_lock);
 	/* Blocks may go on being compressed, which takes them to the table that comes last. */
 	spin_lock_irq(&shard->lock);
 	if (shard->tier)
 		shard->tier->walking = true;
-	for (bucket = 0; bucket < table->size && shard->count; bucket++) {
-		hlist_for_each_entry_safe(block, next, &table->buckets[bucket], link) {
-			cursor.block = block;
-			cursor.key = block->node.key;
-			if (cursor.key >= rc_key_of(walk->start) &&
-			    cursor.key <= rc_key_of(walk->end - 1))
-				visit_block(&cursor, walk);
-		}
-		if (bucket % RC_LOCK_BATCH == RC_LOCK_BATCH - 1)
-			rc_shard_cond_resched(shard);
-	}
+	rc_shard_walk(shard, &shard->index, &shard->count, RC_LOCK_BATCH, visit_if_within, &job);
 	if (shard->tier && walk->invalidate)
 		rc_tier_forget_range(shard->tier, rc_key_of(walk->start), rc_key_of(walk->end - 1));
 	if (shard->tier)
@@ -110,6 +115,8 @@ static void walk_range(struct rc_cache *cache, struct range_walk *walk)
 	bool may_block = blocks > RC_SHORT_RANGE_BLOCKS;
 	struct rc_shard *shard;
 
+	might_sleep_if(may_block);
+	lockdep_assert(in_task());
 	if (walk->start == walk->end)
 		return;
 
@@ -152,6 +159,7 @@ void rc_cache_drop(struct rc_cache *cache, sector_t start, sector_t end)
 {
 	struct rc_shard *shard;
 
+	might_sleep();
 	rc_cache_invalidate(cache, start, end, drop_block, NULL);
 	for (shard = cache->shards; shard; shard = rc_next_shard(cache, shard)) {
 		spin_lock_irq(&shard->lock);

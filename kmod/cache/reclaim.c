@@ -5,20 +5,6 @@
  */
 #include "compressed/tier.h"
 
-/* So many frames may stay free: a sixteenth, or what it takes to grow smoothly. */
-#define RC_SPARE_FRAMES	(SZ_16M >> PAGE_SHIFT)
-#define RC_SPARE_SHARE	16
-
-void rc_cache_free_block(struct rc_cache *cache, struct rc_block *block)
-{
-	unsigned long free = rc_store_free_frames(&cache->store);
-
-	rc_store_put(&cache->store, block);
-	if (rc_store_over_limit(&cache->store) ||
-	    (free > RC_SPARE_FRAMES && free > READ_ONCE(cache->store.frames) / RC_SPARE_SHARE))
-		queue_delayed_work(system_dfl_wq, &cache->trim, HZ);
-}
-
 static bool reclaim_from_shard(struct rc_cache *cache, u32 index, enum rc_reclaim_level level)
 {
 	/* A floor for each shard holds against any number of reclaimers at once. */
@@ -47,6 +33,7 @@ unsigned long rc_cache_reclaim(struct rc_cache *cache, unsigned long wanted,
 	unsigned long evicted = 0;
 	u32 failures = 0;
 
+	lockdep_assert(in_task());
 	while (level != RC_EVICT_NONE && evicted < wanted && failures < cache->nr_shards) {
 		u32 first = atomic_inc_return(&cache->next_to_reclaim);
 
@@ -106,6 +93,7 @@ unsigned long rc_cache_shrink(struct rc_cache *cache, int nid, unsigned long wan
 	bool has_room = true;
 	LIST_HEAD(isolated);
 
+	might_sleep();
 	if (!down_read_trylock(&cache->shrink_lock))
 		return 0;
 

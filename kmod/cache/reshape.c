@@ -10,12 +10,13 @@
 #include <linux/slab.h>
 
 #include "compressed/tier.h"
+#include "reshape.h"
 
 /* A shard's new parts before the change, and its old ones after. */
 struct shard_parts {
 	struct rc_policy *policy;
 	struct rc_hash_table *table;		/* NULL if the capacity stays */
-	struct rc_tier_table *tier_table;	/* also if compression is off */
+	struct rc_hash_table *tier_table;	/* also if compression is off */
 };
 
 /*
@@ -64,9 +65,8 @@ static void switch_tables(struct rc_cache *cache, struct rc_shard *shard, struct
 {
 	mutex_lock(&cache->rehash_lock);
 	spin_lock_irq(&shard->lock);
-	parts->table = rc_index_switch(&shard->index, parts->table);
-	while (!rc_index_migrate(&shard->index, cache->nr_shards, RC_LOCK_BATCH))
-		rc_shard_cond_resched(shard);
+	parts->table = rc_shard_rehash(shard, &shard->index, parts->table, RC_BLOCK_KEY_OFFSET,
+				       cache->nr_shards, RC_LOCK_BATCH);
 	if (parts->tier_table)
 		parts->tier_table = rc_tier_switch_table(shard->tier, parts->tier_table);
 	spin_unlock_irq(&shard->lock);
@@ -86,7 +86,7 @@ static bool alloc_parts(struct rc_cache *cache, struct shard_parts *parts,
 			return false;
 		if (shape->capacity == cache->shape.capacity)
 			continue;
-		parts[i].table = rc_hash_table_create(share);
+		parts[i].table = rc_hash_table_create(share, 0);
 		if (!parts[i].table)
 			return false;
 		if (!cache->shards[i].tier)
@@ -162,7 +162,6 @@ static const struct rc_policy_ops *automatic_choice(struct rc_cache *cache)
 	return cache->shape.automatic ? cache->shape.policy : RC_FIRST_CHOICE;
 }
 
-/* layout_lock held. */
 static int reshape(struct rc_cache *cache, struct rc_shape shape)
 {
 	const struct rc_shape *old = &cache->shape;
@@ -171,6 +170,7 @@ static int reshape(struct rc_cache *cache, struct rc_shape shape)
 	bool renew_shadows = rescaled || shape.estimates != old->estimates;
 	struct rc_shadows *shadows = NULL;
 
+	lockdep_assert_held(&cache->layout_lock);
 	if (shape.automatic)
 		shape.policy = automatic_choice(cache);
 

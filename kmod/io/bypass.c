@@ -12,6 +12,7 @@
  *     newest that has been acknowledged, and reads must find it.
  *  5. Lower the fence.
  */
+#include "../cache/range.h"
 #include "bypass.h"
 #include "submit.h"
 

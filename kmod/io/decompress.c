@@ -4,47 +4,38 @@
  * A block that is to become plain again is filled from that, as it would be from the
  * origin, so whatever races with it is dealt with in the same way.
  */
-#include "../cache/compressed/tier.h"
+#include "../cache/compressed/compression.h"
 #include "copy.h"
 #include "decompress.h"
 #include "fill.h"
 
-/* Returns the page that is now being filled in place of @entry, or NULL. */
-static struct page *begin_promotion(struct rc_io *io, struct rc_cursor *cursor,
-				    struct rc_entry *entry)
+/* Returns the page that is now being filled in place of the compressed block, or NULL. */
+static struct page *begin_promotion(struct rc_io *io, struct rc_cursor *cursor, unsigned long stamp)
 {
-	unsigned long stamp = entry->stamp;
 	struct rc_fill fill;
 
 	if (!rc_fill_begin(io, cursor, 0, RC_PROMOTION, rc_current_cgroup_id(), &fill))
 		return NULL;
-
-	/* The entry may have expired since it was found. */
-	rc_tier_forget(cursor);
+	/* It may have expired since it was found. */
+	rc_cursor_forget_compressed(cursor);
 	rc_block_set_stamp(cursor->block, stamp);
 	cursor->block->node.promoted = true;
 	return fill.page;
 }
 
-/* Into @decoder.  Returns false if there is no such block. */
-static bool load(struct rc_io *io, struct rc_compression *compression, struct rc_codec *decoder,
-		 u64 key, struct page **promoted)
+/* Into the decoder.  Returns false if there is no such block. */
+static bool load(struct rc_io *io, struct rc_decoding *decoding, u64 key, struct page **promoted)
 {
-	struct rc_entry *entry = NULL;
 	struct rc_cursor cursor;
+	bool found;
 
 	rc_lock_shard_of(&io->cache, key, &cursor);
 	cursor.block = NULL;
-	/* The setting may have changed, and the algorithm with it. */
-	if (cursor.shard->tier && cursor.shard->tier->compression == compression)
-		entry = rc_tier_find(&cursor);
-	if (entry) {
-		rc_entry_load(entry, decoder);
-		if (rc_tier_hit(cursor.shard->tier, entry))
-			*promoted = begin_promotion(io, &cursor, entry);
-	}
+	found = rc_cursor_load_compressed(&cursor, decoding);
+	if (found && decoding->promote)
+		*promoted = begin_promotion(io, &cursor, decoding->stamp);
 	rc_cache_unlock(&cursor);
-	return entry;
+	return found;
 }
 
 static void forget_damaged(struct rc_io *io, u64 key)
@@ -52,22 +43,23 @@ static void forget_damaged(struct rc_io *io, u64 key)
 	struct rc_cursor cursor;
 
 	rc_cache_lock(&io->cache, key, &cursor);
-	rc_tier_forget(&cursor);
+	rc_cursor_forget_compressed(&cursor);
 	rc_cache_unlock(&cursor);
 	rc_count(&io->cache.counters, RC_DECOMPRESSION_ERRORS, 1);
 	DMERR_LIMIT("%s: the block at sector %llu failed to decompress; reading the origin",
 		    io->name, (u64)rc_first_sector(key));
 }
 
-static bool read_with(struct rc_io *io, struct rc_compression *compression,
-		      struct rc_codec *decoder, struct bio *bio, struct bvec_iter *iter)
+static bool read_with(struct rc_io *io, struct rc_decoding *decoding, struct bio *bio,
+		      struct bvec_iter *iter)
 {
+	struct rc_codec *decoder = decoding->decoder;
 	u64 key = rc_key_of(iter->bi_sector);
 	struct page *promoted = NULL;
 	void *data;
 	bool ok;
 
-	if (!load(io, compression, decoder, key, &promoted))
+	if (!load(io, decoding, key, &promoted))
 		return false;
 
 	/* Never straight into the caller's page: the decompressor reads its own output. */
@@ -87,8 +79,7 @@ static bool read_with(struct rc_io *io, struct rc_compression *compression,
 bool rc_read_compressed(struct rc_io *io, struct bio *bio, struct bvec_iter *iter)
 {
 	u64 key = rc_key_of(iter->bi_sector);
-	struct rc_compression *compression;
-	struct rc_codec *decoder;
+	struct rc_decoding decoding;
 	bool served = false;
 
 	if (!rc_cache_may_be_compressed(&io->cache, key))
@@ -96,19 +87,17 @@ bool rc_read_compressed(struct rc_io *io, struct bio *bio, struct bvec_iter *ite
 
 	rc_store_prepare(&io->cache.store);
 	rcu_read_lock();
-	compression = rcu_dereference(io->cache.compression);
-	if (!compression)
+	if (!rc_cache_find_decoder(&io->cache, &decoding))
 		goto out;
 
-	decoder = rc_compressor_decoder(compression->compressor);
-	if (!spin_trylock(&decoder->lock)) {
+	if (!spin_trylock(&decoding.decoder->lock)) {
 		/* A miss must not queue behind another CPU's decompression. */
 		if (!rc_cache_is_compressed(&io->cache, key))
 			goto out;
-		spin_lock(&decoder->lock);
+		spin_lock(&decoding.decoder->lock);
 	}
-	served = read_with(io, compression, decoder, bio, iter);
-	spin_unlock(&decoder->lock);
+	served = read_with(io, &decoding, bio, iter);
+	spin_unlock(&decoding.decoder->lock);
 out:
 	rcu_read_unlock();
 	return served;

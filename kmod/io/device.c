@@ -25,8 +25,7 @@ int rc_io_init(struct rc_io *io, struct rc_shape shape, u32 nr_shards)
 	err = rc_cache_init(&io->cache, shape, nr_shards, io->origin.length) ?:
 	      rc_origin_init(&io->origin, &io->cache.counters, io->name) ?:
 	      rc_writeback_init(&io->writeback, &io->cache, &io->origin, &io->mode, io->name) ?:
-	      init_paths(io) ?:
-	      rc_shrinker_init(&io->shrinker, &io->cache, &io->writeback, &io->prefetch_memory, io->name);
+	      init_paths(io);
 	if (err)
 		rc_io_exit(io);
 	return err;
@@ -34,7 +33,7 @@ int rc_io_init(struct rc_io *io, struct rc_shape shape, u32 nr_shards)
 
 void rc_io_exit(struct rc_io *io)
 {
-	rc_shrinker_exit(&io->shrinker);
+	might_sleep();
 	/* A worker can outlast its bio, to kick the flusher or to read ahead. */
 	if (io->submit_wq)
 		destroy_workqueue(io->submit_wq);
@@ -57,6 +56,7 @@ u64 rc_io_memory(struct rc_io *io)
 
 void rc_io_suspend(struct rc_io *io)
 {
+	might_sleep();
 	if (rc_writeback_drain(&io->writeback))
 		DMERR("%s: suspended over a failing origin, with %lu blocks still dirty", io->name,
 		      rc_dirty_count(&io->cache));

@@ -24,6 +24,7 @@ static __always_inline bool rc_fill_begin(struct rc_io *io, struct rc_cursor *cu
 	sector_t start = rc_first_sector(cursor->key), end = start + PAGE_SECTORS;
 	struct rc_block *block = cursor->block;
 
+	lockdep_assert_held(&cursor->shard->lock);
 	if (block) {
 		end = start + rc_mask_run_end(~block->valid, sector);
 		start += rc_mask_run_start(~block->valid, sector);

@@ -3,7 +3,7 @@
 #ifndef RC_IO_HIT_H
 #define RC_IO_HIT_H
 
-#include "../cache/cache.h"
+#include "../cache/lookup.h"
 #include "copy.h"
 
 enum rc_hit_stop {

@@ -3,7 +3,6 @@
 #ifndef RC_IO_IO_H
 #define RC_IO_IO_H
 
-#include "../pool/shrinker.h"
 #include "ahead/prefetch_memory.h"
 #include "writeback/writeback.h"
 
@@ -31,7 +30,6 @@ struct rc_io {
 	struct workqueue_struct *submit_wq;
 	struct workqueue_struct *long_wq;	/* apart, so that discards hold up nothing else */
 
-	struct rc_shrinker shrinker;
 	struct rc_origin origin;
 	struct rc_writeback writeback;
 };

@@ -7,7 +7,7 @@
  * and each run of missing ones becomes one request to the origin.  That request
  * reads into the cache's pages, never the caller's, which others can change.
  */
-#include "../cache/compressed/tier.h"
+#include "../cache/compressed/compression.h"
 #include "ahead/prefetch.h"
 #include "ahead/readahead.h"
 #include "decompress.h"
@@ -79,7 +79,7 @@ static enum rc_step read_block(struct rc_request *request, struct rc_cursor *cur
 	filling = !request->no_fill && !(block && rc_block_busy(block)) &&
 		  rc_fill_begin(request->io, cursor, first, request->reason, request->cgroup_id,
 				&step->fill);
-	if (unlikely(!filling) && !block && rc_tier_find(cursor))
+	if (unlikely(!filling) && !block && rc_cursor_is_compressed(cursor))
 		return RC_STEP_COMPRESSED;
 
 	request->waited = true;

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Changes to a running device that take more than storing a value. */
+#include "../cache/range.h"
+#include "../cache/reclaim.h"
+#include "../cache/reshape.h"
 #include "device.h"
-
-enum rc_system_state rc_system_state;
 
 /* A failed flush of the origin's own cache is no reason to refuse a change. */
 static int write_out(struct rc_io *io)
@@ -14,6 +15,7 @@ int rc_io_set_mode(struct rc_io *io, enum rc_mode mode)
 {
 	enum rc_mode previous = io->mode;
 
+	might_sleep();
 	WRITE_ONCE(io->mode, mode);
 	if (previous == RC_WRITEBACK && mode != RC_WRITEBACK && write_out(io)) {
 		WRITE_ONCE(io->mode, previous);
@@ -67,6 +69,7 @@ int rc_io_resize(struct rc_io *io, unsigned long capacity)
 	int err = create_prefetcher(io->prefetch, capacity, &prefetcher) ?:
 		  resize_cache(io, capacity);
 
+	might_sleep();
 	if (err)
 		kvfree(prefetcher);
 	else
@@ -89,6 +92,7 @@ int rc_io_set_streams(struct rc_io *io, unsigned long readahead, unsigned long c
 {
 	struct rc_prefetcher *prefetcher;
 
+	might_sleep();
 	if (((readahead || cutoff) && !provide_streams(&io->reads)) ||
 	    (cutoff && !provide_streams(&io->writes)))
 		return -ENOMEM;

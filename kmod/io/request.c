@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Pausing, resuming and ending a request, and the transfers that it sends. */
+#include "../cache/range.h"
 #include "cgroup.h"
 #include "request.h"
 
@@ -62,7 +63,7 @@ static void fail_request(struct rc_request *request, blk_status_t status)
 }
 
 static struct rc_transfer *start_transfer(struct rc_request *request, sector_t start,
-				     void (*finish)(struct rc_transfer *transfer))
+					  void (*finish)(struct rc_transfer *transfer))
 {
 	unsigned int blocks = rc_request_blocks_left(request);
 	struct rc_origin *origin = &request->io->origin;
@@ -81,7 +82,8 @@ bool rc_request_gather(struct rc_request *request, struct page *page, sector_t s
 {
 	struct rc_transfer *transfer = request->gathered;
 
-	if (!transfer || transfer->finish != finish || transfer->end != start || rc_transfer_full(transfer)) {
+	if (!transfer || transfer->finish != finish || transfer->end != start ||
+	    rc_transfer_full(transfer)) {
 		rc_request_send_gathered(request);
 		transfer = start_transfer(request, start, finish);
 		if (!transfer) {
@@ -100,7 +102,7 @@ bool rc_request_start_bypass(struct rc_request *request,
 {
 	rc_request_send_gathered(request);
 	request->gathered = rc_transfer_clone(&request->io->origin, rc_request_opf(request),
-					 request->bio, &request->iter, finish);
+					      request->bio, &request->iter, finish);
 	if (!request->gathered)
 		fail_request(request, BLK_STS_AGAIN);
 	return request->gathered;

@@ -22,6 +22,7 @@ static inline void rc_io_submit(struct rc_io *io, struct bio *bio, struct rc_req
 {
 	blk_opf_t kind = bio->bi_opf & (REQ_OP_MASK | REQ_INTEGRITY);
 
+	lockdep_assert(in_task());
 	if (unlikely(rc_origin_changed(&io->origin)))
 		rc_origin_refuse(&io->origin, bio);
 	else if (likely(kind == (__force blk_opf_t)REQ_OP_READ))

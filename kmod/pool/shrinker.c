@@ -74,7 +74,7 @@ static unsigned long free_memory(struct rc_shrinker *self, int nid, unsigned lon
 	unsigned long dirty = rc_dirty_count(self->cache);
 
 	/* In step with the data.  It takes a grace period, and so does not count as freed. */
-	rc_prefetch_shrink(self->history, max(freed, wanted), pages);
+	rc_prefetch_shrink(self->prefetch_memory, max(freed, wanted), pages);
 
 	if (!dirty || !rc_store_reclaimable(&self->cache->store, nid))
 		return freed;
@@ -90,16 +90,15 @@ static unsigned long free_memory(struct rc_shrinker *self, int nid, unsigned lon
 
 static unsigned long reclaimable(struct rc_shrinker *self, int nid)
 {
-	return rc_store_is_growing() ? 0 : rc_store_reclaimable(&self->cache->store, nid);
+	return rc_store_is_growing(current) ? 0 : rc_store_reclaimable(&self->cache->store, nid);
 }
 
-/* Lock held. */
-static void weigh_refaults(struct rc_shrinker *self)
+void rc_shrinker_weigh(struct rc_shrinker *self, s64 refaults)
 {
 	long most = rc_cache_count(self->cache) / RC_CREDIT_SHARE + 2;
 	u64 hits = rc_counters_hits(&self->cache->counters);
-	s64 refaults = rc_refaults_since(&self->refaults, READ_ONCE(self->cache->shape.capacity));
 
+	lockdep_assert_held(&self->lock);
 	self->owed = clamp_t(s64, self->owed + refaults - (s64)(hits - self->hits), -most,
 			     most / 2);
 	self->owed_unreferenced = min_t(s64, self->owed_unreferenced + refaults, most / 2);
@@ -107,14 +106,14 @@ static void weigh_refaults(struct rc_shrinker *self)
 	self->weighed_at = jiffies;
 }
 
-/* Which blocks the page cache is owed.  They are taken to be paid with @pages. */
-static enum rc_reclaim_level settle_refaults(struct rc_shrinker *self, long pages)
+enum rc_reclaim_level rc_shrinker_settle(struct rc_shrinker *self, long pages)
 {
 	enum rc_reclaim_level level = RC_EVICT_NONE;
 
 	spin_lock(&self->lock);
 	if (jiffies - self->weighed_at > 0)
-		weigh_refaults(self);
+		rc_shrinker_weigh(self, rc_refaults_since(&self->refaults,
+							  READ_ONCE(self->cache->shape.capacity)));
 	if (self->owed >= RC_ONE_BATCH) {
 		level = RC_EVICT_ANY;
 		self->owed -= pages;
@@ -134,7 +133,7 @@ static unsigned long count_usual(struct shrinker *shrinker, struct shrink_contro
 	if (!pages || rc_node_is_short(control->nid))
 		return pages;
 	/* Reclaim asks for a 2048th of this at first, and what is owed is the real limit. */
-	return settle_refaults(self, 0) == RC_EVICT_NONE ? 0 : max(pages, RC_ONE_BATCH * 8192UL);
+	return rc_shrinker_settle(self, 0) == RC_EVICT_NONE ? 0 : max(pages, RC_ONE_BATCH * 8192UL);
 }
 
 static unsigned long scan_usual(struct shrinker *shrinker, struct shrink_control *control)
@@ -146,7 +145,7 @@ static unsigned long scan_usual(struct shrinker *shrinker, struct shrink_control
 	if (rc_node_is_short(control->nid)) {
 		freed = free_memory(self, control->nid, control->nr_to_scan, control->gfp_mask);
 	} else {
-		level = settle_refaults(self, control->nr_to_scan);
+		level = rc_shrinker_settle(self, control->nr_to_scan);
 		if (level == RC_EVICT_ANY)
 			rc_store_yield(&self->cache->store);
 		if (level != RC_EVICT_NONE && reclaimable(self, control->nid))
@@ -209,13 +208,13 @@ static int before_oom_kill(struct notifier_block *notifier, unsigned long unused
 	return NOTIFY_OK;
 }
 
-int rc_shrinker_init(struct rc_shrinker *self, struct rc_cache *cache,
-		     struct rc_writeback *writeback, struct rc_prefetch_memory *history,
-		     const char *name)
+int rc_shrinker_init(struct rc_shrinker *self, struct rc_io *io)
 {
-	self->cache = cache;
-	self->writeback = writeback;
-	self->history = history;
+	const char *name = io->name;
+
+	self->cache = &io->cache;
+	self->writeback = &io->writeback;
+	self->prefetch_memory = &io->prefetch_memory;
 	spin_lock_init(&self->lock);
 	rc_refaults_since(&self->refaults, 0);
 

@@ -5,14 +5,14 @@
 
 #include <linux/notifier.h>
 
-#include "../io/ahead/prefetch_memory.h"
-#include "../io/writeback/writeback.h"
+#include "../cache/reclaim.h"
+#include "../io/io.h"
 #include "../store/pressure.h"
 
 struct rc_shrinker {
 	struct rc_cache *cache;
 	struct rc_writeback *writeback;
-	struct rc_prefetch_memory *history;
+	struct rc_prefetch_memory *prefetch_memory;
 	struct shrinker *usual, *last_resort;
 	struct notifier_block oom;
 
@@ -35,9 +35,13 @@ struct rc_shrinker {
 };
 
 /* May block.  Returns 0 or -ENOMEM; call rc_shrinker_exit() either way. */
-int rc_shrinker_init(struct rc_shrinker *shrinker, struct rc_cache *cache,
-		     struct rc_writeback *writeback, struct rc_prefetch_memory *history,
-		     const char *name);
+int rc_shrinker_init(struct rc_shrinker *shrinker, struct rc_io *io);
+
+/* The page cache has had so many @refaults since the last call.  Lock held. */
+void rc_shrinker_weigh(struct rc_shrinker *shrinker, s64 refaults);
+
+/* Which blocks the page cache is owed.  They are taken to be paid with @pages. */
+enum rc_reclaim_level rc_shrinker_settle(struct rc_shrinker *shrinker, long pages);
 
 /* May block.  Afterwards no reclaim is under way. */
 void rc_shrinker_exit(struct rc_shrinker *shrinker);

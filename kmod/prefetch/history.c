@@ -81,14 +81,17 @@ bool rc_history_read(const struct rc_history *history, u32 position, struct rc_p
 	after = READ_ONCE(entry->after);
 	copy->first = READ_ONCE(entry->first);
 	copy->length = READ_ONCE(entry->older_and_length) & RC_HISTORY_MAX_LENGTH;
-	copy->before = before ? position - before + (before < position ? 0 : size) : RC_HISTORY_NONE;
-	copy->after = after ? position + after - (position + after > size ? size : 0) : RC_HISTORY_NONE;
+	copy->before = before ? position - before + (before < position ? 0 : size) :
+				RC_HISTORY_NONE;
+	copy->after = after ? position + after - (position + after > size ? size : 0) :
+			      RC_HISTORY_NONE;
 	return copy->length;
 }
 
 u32 rc_history_append(struct rc_history *history, u64 first, u32 length, u32 before)
 {
-	u32 newest = READ_ONCE(history->newest), position = newest < rc_history_size(history) ? newest + 1 : 1;
+	u32 newest = READ_ONCE(history->newest),
+	    position = newest < rc_history_size(history) ? newest + 1 : 1;
 	struct entry *entry, *previous;
 	u32 *bucket, gap;
 

@@ -51,7 +51,8 @@ static u32 max_chunks_of(u64 capacity, u32 block_bytes)
 	u64 budget = div_u64(capacity * block_bytes, RC_HISTORY_SHARE);
 
 	budget -= min_t(u64, budget, fixed_bytes(horizon_of(capacity), 0));
-	return min_t(u64, div_u64(budget, RC_HISTORY_CHUNK_BYTES + sizeof(void *)), RC_HISTORY_MAX_CHUNKS);
+	return min_t(u64, div_u64(budget, RC_HISTORY_CHUNK_BYTES + sizeof(void *)),
+		     RC_HISTORY_MAX_CHUNKS);
 }
 
 bool rc_prefetcher_fits(u64 capacity, u32 block_bytes)
@@ -209,9 +210,11 @@ void rc_prefetcher_plan(struct rc_prefetcher *prefetcher, struct rc_prefetch_req
 	lane = lane_of(prefetcher, plan.first, request->reader);
 	newest = READ_ONCE(lane->newest);
 	plan.outcomes = 2 * READ_ONCE(lane->outcomes) + !(blocks[RC_ABSENT] + blocks[RC_PARTIAL]);
-	plan.nr_matches = rc_history_find(&prefetcher->history, plan.first, plan.matches, RC_MAX_MATCHES);
+	plan.nr_matches =
+		rc_history_find(&prefetcher->history, plan.first, plan.matches, RC_MAX_MATCHES);
 	WRITE_ONCE(lane->outcomes, plan.outcomes);
-	WRITE_ONCE(lane->newest, rc_history_append(&prefetcher->history, plan.first, plan.length, newest));
+	WRITE_ONCE(lane->newest,
+		   rc_history_append(&prefetcher->history, plan.first, plan.length, newest));
 
 	plan.seed = READ_ONCE(prefetcher->seed);
 	if (!READ_ONCE(prefetcher->idle) || plan.nr_matches ||

@@ -75,7 +75,8 @@ static u32 gather(const struct rc_plan *plan, const struct match *matches,
 	for (match = 0; match < plan->nr_matches; match++) {
 		struct rc_past_read entry = { .after = matches[match].after };
 
-		for (step = 0; step < DEPTH && rc_history_read(history, entry.after, &entry); step++) {
+		for (step = 0; step < DEPTH && rc_history_read(history, entry.after, &entry);
+		     step++) {
 			for (i = 0; i < count && successors[i].first != entry.first; i++)
 				;
 			if (i < count)

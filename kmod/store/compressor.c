@@ -94,6 +94,7 @@ static void close_compressor(struct rc_compressor *compressor)
 {
 	unsigned int i;
 
+	lockdep_assert_held(&compressors_lock);
 	for (i = 0; compressor->decoders && i < compressor->nr_decoders; i++)
 		rc_codec_exit(&compressor->decoders[i]);
 	kfree(compressor->decoders);
@@ -101,12 +102,13 @@ static void close_compressor(struct rc_compressor *compressor)
 		crypto_free_acomp(compressor->transform);
 }
 
-/* Takes over @transform.  Lock held. */
+/* Takes over @transform. */
 static int open_compressor(struct rc_compressor *compressor, struct crypto_acomp *transform)
 {
 	unsigned int i;
 	int err;
 
+	lockdep_assert_held(&compressors_lock);
 	compressor->transform = transform;
 	compressor->nr_decoders = max(min(nr_cpu_ids, RC_UNSHARED_DECODERS),
 				      num_online_cpus() / RC_CPUS_PER_DECODER);
@@ -164,6 +166,7 @@ static struct rc_compressor *get_compressor(enum rc_algorithm algorithm)
 
 struct rc_compressor *rc_compressor_get(enum rc_algorithm algorithm)
 {
+	might_sleep();
 	/* Reclaim must not wait for a suspended device, whose resume may need the lock. */
 	unsigned int noio = memalloc_noio_save();
 	struct rc_compressor *compressor = get_compressor(algorithm);
@@ -188,6 +191,7 @@ const char *rc_compressor_error(int err)
 
 void rc_compressor_put(struct rc_compressor *compressor)
 {
+	might_sleep();
 	if (!compressor)
 		return;
 
@@ -222,6 +226,7 @@ void rc_encode(struct rc_codec *codec)
 {
 	const unsigned long *words = codec->plain;
 
+	lockdep_assert_irqs_enabled();
 	if (!memcmp(words, words + 1, PAGE_SIZE - sizeof(*words))) {
 		codec->encoding = RC_SAME_FILLED;
 		codec->length = sizeof(*words);
@@ -240,6 +245,8 @@ void rc_encode(struct rc_codec *codec)
 
 bool rc_decode(struct rc_codec *codec, void *page)
 {
+	lockdep_assert_held(&codec->lock);
+	lockdep_assert_irqs_enabled();
 	if (codec->encoding == RC_COMPRESSED)
 		return run(codec, false, codec->encoded, codec->length, page) == PAGE_SIZE;
 

@@ -167,7 +167,7 @@ struct grower {
 static LIST_HEAD(growers);
 static DEFINE_SPINLOCK(growers_lock);	/* protects that list */
 
-void rc_store_grow_in_worker(struct work_struct *work)
+static void grow_in_worker(struct work_struct *work)
 {
 	struct rc_store *store = container_of(work, struct rc_store, grow);
 	struct grower self = { .task = current };
@@ -187,17 +187,26 @@ void rc_store_grow_in_worker(struct work_struct *work)
 	spin_unlock(&growers_lock);
 }
 
-bool rc_store_is_growing(void)
+int rc_store_init(struct rc_store *store)
+{
+	INIT_WORK(&store->grow, grow_in_worker);
+	store->failed_at = jiffies - MAX_JIFFY_OFFSET;
+	store->yielded_at = store->failed_at;
+	return rc_store_init_segments(store);
+}
+
+bool rc_store_is_growing(const struct task_struct *task)
 {
 	struct grower *grower;
 	bool found = false;
 
-	if (!current_work())
+	lockdep_assert(in_task());
+	if (!(task->flags & PF_WQ_WORKER))
 		return false;
 
 	spin_lock(&growers_lock);
 	list_for_each_entry(grower, &growers, list)
-		found |= grower->task == current;
+		found |= grower->task == task;
 	spin_unlock(&growers_lock);
 	return found;
 }

@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What store.c and grow.c need of each other. */
+/* What grow.c needs of store.c. */
 #ifndef RC_STORE_GROW_H
 #define RC_STORE_GROW_H
 
 #include "store.h"
 
-void rc_store_grow_in_worker(struct work_struct *work);
+/* The part of rc_store_init() that is not about growing. */
+int rc_store_init_segments(struct rc_store *store);
 
 /*
  * Set aside room for up to @frames below the limit, and return for how many.

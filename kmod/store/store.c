@@ -31,6 +31,7 @@ static void update_totals(struct rc_store *store, int nid)
 	bool wants_frames = store->free < rc_ready_frames(store->frames) &&
 			    store->frames + store->promised < store->limit;
 
+	lockdep_assert_held(&store->lock);
 	/* Every miss reads this. */
 	if (store->wants_frames != wants_frames)
 		WRITE_ONCE(store->wants_frames, wants_frames);
@@ -43,6 +44,7 @@ static void update_totals(struct rc_store *store, int nid)
 
 static void count_pages(struct rc_store *store, int nid, long pages)
 {
+	lockdep_assert_held(&store->lock);
 	WRITE_ONCE(store->nodes[nid].pages, store->nodes[nid].pages + pages);
 	WRITE_ONCE(store->pages, store->pages + pages);
 }
@@ -122,6 +124,7 @@ static void free_pages_of(struct rc_store *store, struct rc_segment *segment, u6
 {
 	long count = hweight64(frames);
 
+	lockdep_assert_held(&store->lock);
 	segment->present &= ~frames;
 	for (; frames; frames &= frames - 1) {
 		struct page *page = rc_frame_page(rc_segment_frame(segment, __ffs64(frames)));
@@ -157,6 +160,7 @@ static struct rc_segment *next_to_go(struct rc_store *store, int nid, enum rc_se
 	int first = nid == NUMA_NO_NODE ? 0 : nid;
 	int end = nid == NUMA_NO_NODE ? nr_node_ids : nid + 1;
 
+	lockdep_assert_held(&store->lock);
 	for (*kind = 0; *kind < RC_NR_SEGMENT_KINDS; ++*kind)
 		for (nid = first; nid < end; nid++)
 			if (!list_empty(&store->nodes[nid].segments[*kind]))
@@ -259,15 +263,12 @@ u64 rc_store_memory(struct rc_store *store)
 	       READ_ONCE(store->nr_scattered) * RC_SEGMENT_PAGES * sizeof(void *);
 }
 
-int rc_store_init(struct rc_store *store)
+int rc_store_init_segments(struct rc_store *store)
 {
 	int nid, kind;
 
 	spin_lock_init(&store->lock);
 	INIT_LIST_HEAD(&store->with_free);
-	INIT_WORK(&store->grow, rc_store_grow_in_worker);
-	store->failed_at = jiffies - MAX_JIFFY_OFFSET;
-	store->yielded_at = store->failed_at;
 
 	store->nodes = kcalloc(nr_node_ids, sizeof(*store->nodes), GFP_KERNEL);
 	for (nid = 0; store->nodes && nid < nr_node_ids; nid++)
@@ -298,6 +299,7 @@ void rc_store_merge(struct rc_store *from, struct rc_store *to)
 	enum rc_segment_kind kind;
 	struct rc_segment *segment;
 
+	might_sleep();
 	rc_store_set_limit(from, 0);
 	while ((segment = take_segment(from, &kind))) {
 		spin_lock_irq(&to->lock);
@@ -312,6 +314,7 @@ void rc_store_exit(struct rc_store *store)
 	unsigned long freed = 0;
 	LIST_HEAD(isolated);
 
+	might_sleep();
 	if (!store->nodes)
 		return;
 

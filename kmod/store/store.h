@@ -81,12 +81,14 @@ void __rc_store_prepare(struct rc_store *store);
 /* Grow if need be, before a rc_store_get().  Process context, with no lock held. */
 static inline void rc_store_prepare(struct rc_store *store)
 {
+	lockdep_assert_irqs_enabled();
+	lockdep_assert(in_task());
 	if (unlikely(READ_ONCE(store->wants_frames)))
 		__rc_store_prepare(store);
 }
 
-/* Is this task reclaiming memory so that some store can grow?  Process context. */
-bool rc_store_is_growing(void);
+/* Is @task reclaiming memory so that some store can grow?  Process context. */
+bool rc_store_is_growing(const struct task_struct *task);
 
 /* The page cache needs the memory more: for a while, take only what is free. */
 static inline void rc_store_yield(struct rc_store *store)

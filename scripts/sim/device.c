@@ -138,7 +138,8 @@ static enum rc_presence presence(void *blocks, u64 key)
 static void plan_prefetch(struct device *device, struct rc_prefetch_request *plan)
 {
 	struct rc_prefetcher *prefetcher = device->prefetcher;
-	void *chunk = rc_prefetcher_should_grow(prefetcher) ? calloc(1, RC_HISTORY_CHUNK_BYTES) : NULL;
+	void *chunk = rc_prefetcher_should_grow(prefetcher) ? calloc(1, RC_HISTORY_CHUNK_BYTES) :
+							      NULL;
 
 	if (chunk)
 		rc_history_grow(&prefetcher->history, chunk);

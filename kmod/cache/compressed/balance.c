@@ -2,36 +2,27 @@
 /* What misses and hits tell the tier, and when they wake its worker.  See balance.h. */
 #include "balance.h"
 
-#define RC_GARBAGE_SLACK	(4 * PAGE_SIZE)
 #define RC_CREDIT_PER_GHOST	2
 #define RC_MAX_IDLE_FACTOR		16U
 #define RC_WAKING_BUDGET	128U
 
-static void wake_worker(struct rc_tier *tier)
-{
-	struct rc_compression *compression = tier->compression;
-	unsigned int index = tier - compression->tiers;
-
-	if (!test_bit(index, compression->pending) && !READ_ONCE(compression->stopping) &&
-	    !test_and_set_bit(index, compression->pending))
-		queue_work(system_dfl_wq, &compression->work);
-}
-
 static void note_miss(struct rc_tier *tier, u64 key)
 {
-	struct rc_tier_ghost *ghost = rc_tier_ghost_find(&tier->table->ghosts, key);
+	struct rc_tier_ghost *ghost = rc_tier_ghost_find(&tier->ghosts, key);
 
 	if (!ghost)
 		return;
 
 	/* The misses of one reuse distance all come of the same misjudgement. */
-	if (ghost->was_idle &&
-	    (!tier->idle_factor || tier->clock - tier->idle_factor_since > rc_tier_mean_distance(tier))) {
-		tier->idle_factor = min(2 * tier->idle_factor + 1, RC_MAX_IDLE_FACTOR - RC_MIN_IDLE_FACTOR);
+	if (ghost->was_idle && (!tier->idle_factor || tier->clock - tier->idle_factor_since >
+							      rc_tier_mean_distance(tier))) {
+		tier->idle_factor =
+			min(2 * tier->idle_factor + 1, RC_MAX_IDLE_FACTOR - RC_MIN_IDLE_FACTOR);
 		tier->idle_factor_since = tier->clock;
 	}
 	tier->idle_budget = 0;
-	tier->ghost_credit = min(tier->ghost_credit + RC_CREDIT_PER_GHOST, 4 * rc_headroom(tier->shard));
+	tier->ghost_credit =
+		min(tier->ghost_credit + RC_CREDIT_PER_GHOST, 4 * rc_headroom(tier->shard));
 }
 
 /* The worker has not kept up, or has not yet been needed. */
@@ -64,7 +55,7 @@ static void keep_headroom(struct rc_tier *tier)
 
 	if (!tier->to_skip || tier->ghost_credit || tier->logs[RC_PROBATION].nr_frames) {
 		tier->target_count = min(tier->target_count, full - min(full, wanted));
-		wake_worker(tier);
+		rc_tier_wake_worker(tier);
 	}
 }
 
@@ -74,6 +65,7 @@ bool rc_tier_begin_admission(struct rc_cursor *cursor, enum rc_reason reason)
 	struct rc_entry *entry = rc_tier_find(cursor);
 	struct rc_tier *tier = shard->tier;
 
+	lockdep_assert_held(&shard->lock);
 	if (reason == RC_PROMOTION ? !rc_store_free_frames(&cursor->cache->store) :
 				     entry && reason != RC_TO_WRITE)
 		return false;
@@ -91,7 +83,8 @@ bool rc_tier_begin_admission(struct rc_cursor *cursor, enum rc_reason reason)
 	return true;
 }
 
-bool rc_tier_hit(struct rc_tier *tier, struct rc_entry *entry)
+/* Returns true if the block should become plain again. */
+static bool note_hit(struct rc_tier *tier, struct rc_entry *entry)
 {
 	struct rc_shard *shard = tier->shard;
 	bool all_would_fit = shard->nr_compressed <= rc_room(shard) + shard->log_frames;
@@ -107,7 +100,7 @@ bool rc_tier_hit(struct rc_tier *tier, struct rc_entry *entry)
 	if ((entry->hits || entry->log == RC_MAIN) && rc_room(shard) < 2 * rc_headroom(shard)) {
 		tier->idle_budget = min(tier->idle_budget + 1, shard->capacity);
 		if (tier->idle_budget >= min(RC_WAKING_BUDGET, rc_headroom(shard)))
-			wake_worker(tier);
+			rc_tier_wake_worker(tier);
 	}
 	if (entry->log == RC_MAIN && tier->probation_bonus)
 		tier->probation_bonus--;
@@ -118,12 +111,21 @@ bool rc_tier_hit(struct rc_tier *tier, struct rc_entry *entry)
 	       rc_room(shard) > (all_would_fit ? 0 : rc_headroom(shard));
 }
 
-void rc_tier_note_garbage(struct rc_tier *tier)
+bool rc_cursor_load_compressed(struct rc_cursor *cursor, struct rc_decoding *decoding)
 {
-	struct rc_entry_log *log;
+	struct rc_tier *tier = cursor->shard->tier;
+	struct rc_entry *entry;
 
-	for (log = tier->logs; log < tier->logs + RC_NR_LOGS; log++)
-		if (log->garbage > log->bytes / RC_GARBAGE_SHARE + RC_GARBAGE_SLACK ||
-		    (log->garbage && log->garbage == log->bytes))
-			wake_worker(tier);
+	lockdep_assert_held(&decoding->decoder->lock);
+	/* The setting may have changed, and the algorithm with it. */
+	if (!tier || tier->compression != decoding->compression)
+		return false;
+	entry = rc_tier_find(cursor);
+	if (!entry)
+		return false;
+
+	rc_entry_load(entry, decoding->decoder);
+	decoding->stamp = entry->stamp;
+	decoding->promote = note_hit(tier, entry);
+	return true;
 }

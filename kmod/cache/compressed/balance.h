@@ -30,7 +30,6 @@
 
 #define RC_HEADROOM_SHARE	32
 #define RC_MAX_HEADROOM		512U
-#define RC_GARBAGE_SHARE	16
 #define RC_MIN_IDLE_FACTOR		2U
 #define RC_DISTANCE_SHIFT	5	/* reuse_distance is a moving sum of 32 */
 
@@ -47,7 +46,7 @@ static inline u32 rc_room(struct rc_shard *shard)
 static inline void rc_tier_count_eviction(struct rc_tier *tier, u64 key, u32 last_use,
 					  bool was_idle)
 {
-	rc_tier_ghost_add(&tier->table->ghosts, key, last_use, was_idle);
+	rc_tier_ghost_add(&tier->ghosts, key, last_use, was_idle);
 	rc_count(&rc_tier_cache(tier)->counters, RC_EVICTIONS, 1);
 }
 

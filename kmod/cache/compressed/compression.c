@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Switching compression on and off, and trying it on a sample. */
+#include "../range.h"
 #include "tier.h"
 
 #define RC_SAMPLE_BLOCKS 2048
@@ -9,7 +10,7 @@ static void destroy_compression(struct rc_compression *compression)
 	u32 i;
 
 	for (i = 0; i < compression->cache->nr_shards; i++)
-		kvfree(compression->tiers[i].table);
+		rc_index_exit(&compression->tiers[i].index);
 	rc_codec_exit(&compression->encoder);
 	rc_compressor_put(compression->compressor);
 	kvfree(compression);
@@ -17,6 +18,8 @@ static void destroy_compression(struct rc_compression *compression)
 
 static int init_tier(struct rc_compression *compression, u32 index)
 {
+	struct rc_hash_table *table =
+		rc_tier_table_create(compression->cache->shards[index].capacity);
 	struct rc_tier *tier = &compression->tiers[index];
 
 	tier->compression = compression;
@@ -24,8 +27,12 @@ static int init_tier(struct rc_compression *compression, u32 index)
 	tier->target_count = U32_MAX;
 	INIT_LIST_HEAD(&tier->logs[RC_PROBATION].frames);
 	INIT_LIST_HEAD(&tier->logs[RC_MAIN].frames);
-	tier->table = rc_tier_table_create(tier->shard->capacity);
-	return tier->table ? 0 : -ENOMEM;
+	if (!table)
+		return -ENOMEM;
+	tier->index.lock = &tier->shard->lock;
+	RCU_INIT_POINTER(tier->index.table, table);
+	tier->ghosts = rc_tier_table_ghosts(table);
+	return 0;
 }
 
 static struct rc_compression *create_compression(struct rc_cache *cache,
@@ -100,12 +107,11 @@ static void start(struct rc_cache *cache, struct rc_compression *compression)
 	mutex_unlock(&cache->rehash_lock);
 }
 
-/* layout_lock held. */
 static int set_compression(struct rc_cache *cache, enum rc_algorithm algorithm)
 {
-	struct rc_compression *old = rcu_dereference_protected(cache->compression, true);
-	struct rc_compression *next = NULL;
+	struct rc_compression *old, *next = NULL;
 
+	old = rcu_dereference_protected(cache->compression, lockdep_is_held(&cache->layout_lock));
 	if (algorithm == (old ? old->algorithm : RC_NO_COMPRESSION))
 		return 0;
 	if (algorithm != RC_NO_COMPRESSION)
@@ -179,6 +185,7 @@ int rc_cache_sample_compression(struct rc_cache *cache, enum rc_algorithm algori
 	u64 position = 0;
 	int err;
 
+	might_sleep();
 	if (IS_ERR(compressor))
 		return PTR_ERR(compressor);
 

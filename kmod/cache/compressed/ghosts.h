@@ -28,7 +28,8 @@ static inline unsigned int rc_tier_ghosts_time_shift(const struct rc_tier_ghosts
 	return clamp(ilog2(ghosts->count), 7, 7 + 16) - 7;
 }
 
-static inline struct rc_tier_ghost *rc_tier_ghost_place(const struct rc_tier_ghosts *ghosts, u64 key, u16 *tag)
+static inline struct rc_tier_ghost *rc_tier_ghost_place(const struct rc_tier_ghosts *ghosts,
+							u64 key, u16 *tag)
 {
 	/* The hash of the index spreads a run of keys so evenly that they never collide. */
 	u64 hash = (key ^ key * GOLDEN_RATIO_64 >> 29) * GOLDEN_RATIO_64;
@@ -37,7 +38,8 @@ static inline struct rc_tier_ghost *rc_tier_ghost_place(const struct rc_tier_gho
 	return &ghosts->places[rc_scale_hash(hash >> 32, ghosts->count)];
 }
 
-static inline void rc_tier_ghost_add(struct rc_tier_ghosts *ghosts, u64 key, u32 last_use, bool was_idle)
+static inline void rc_tier_ghost_add(struct rc_tier_ghosts *ghosts, u64 key, u32 last_use,
+				     bool was_idle)
 {
 	u16 tag;
 	struct rc_tier_ghost *ghost = rc_tier_ghost_place(ghosts, key, &tag);
@@ -55,8 +57,8 @@ static inline struct rc_tier_ghost *rc_tier_ghost_find(const struct rc_tier_ghos
 }
 
 /* The ticks from its last use to @now, rounded up. */
-static inline u64 rc_tier_ghost_age(const struct rc_tier_ghosts *ghosts, const struct rc_tier_ghost *ghost,
-			       u32 now)
+static inline u64 rc_tier_ghost_age(const struct rc_tier_ghosts *ghosts,
+				    const struct rc_tier_ghost *ghost, u32 now)
 {
 	unsigned int shift = rc_tier_ghosts_time_shift(ghosts);
 

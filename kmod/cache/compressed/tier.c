@@ -8,26 +8,31 @@
 /* Same-filled blocks can make the chains 16 entries long. */
 #define RC_BUCKET_BATCH (RC_LOCK_BATCH / 4)
 
-static struct hlist_head *bucket_of(struct rc_tier_table *table, u32 hash)
+#define RC_GARBAGE_SLACK (4 * PAGE_SIZE)
+
+#define RC_ENTRY_KEY_OFFSET offsetof(struct rc_entry, key)
+static_assert(offsetof(struct rc_entry, link) == 0);
+
+void rc_tier_wake_worker(struct rc_tier *tier)
 {
-	return &table->buckets[rc_scale_hash(hash, table->size)];
+	struct rc_compression *compression = tier->compression;
+	unsigned int index = tier - compression->tiers;
+
+	lockdep_assert_held(&tier->shard->lock);
+	if (!test_bit(index, compression->pending) && !READ_ONCE(compression->stopping) &&
+	    !test_and_set_bit(index, compression->pending))
+		queue_work(system_dfl_wq, &compression->work);
 }
 
-static struct rc_entry *find_in(struct rc_tier_table *table, u64 key, u32 hash)
+/* Have the worker look at the tier, if it holds much garbage. */
+static void note_garbage(struct rc_tier *tier)
 {
-	struct rc_entry *entry;
+	struct rc_entry_log *log;
 
-	hlist_for_each_entry(entry, bucket_of(table, hash), link)
-		if (entry->key == key)
-			return entry;
-	return NULL;
-}
-
-static void hash_entry(struct rc_tier *tier, struct rc_entry *entry)
-{
-	u32 hash = rc_place_of(entry->key, rc_tier_cache(tier)->nr_shards).hash;
-
-	hlist_add_head(&entry->link, bucket_of(tier->table, hash));
+	for (log = tier->logs; log < tier->logs + RC_NR_LOGS; log++)
+		if (log->garbage > log->bytes / RC_GARBAGE_SHARE + RC_GARBAGE_SLACK ||
+		    (log->garbage && log->garbage == log->bytes))
+			rc_tier_wake_worker(tier);
 }
 
 /* @sign is 1 as @entry joins, and -1 as it leaves. */
@@ -35,6 +40,7 @@ static void count_entry(struct rc_tier *tier, struct rc_entry *entry, long sign)
 {
 	struct rc_shard *shard = tier->shard;
 
+	lockdep_assert_held(&shard->lock);
 	atomic_add(sign, rc_region_count(&rc_tier_cache(tier)->regions, entry->key));
 	WRITE_ONCE(shard->nr_compressed, shard->nr_compressed + sign);
 	if (entry->encoding != RC_SAME_FILLED)
@@ -51,7 +57,7 @@ static void make_garbage(struct rc_tier *tier, struct rc_entry *entry)
 void rc_tier_remove(struct rc_tier *tier, struct rc_entry *entry)
 {
 	make_garbage(tier, entry);
-	rc_tier_note_garbage(tier);
+	note_garbage(tier);
 }
 
 struct rc_entry *rc_tier_find(struct rc_cursor *cursor)
@@ -59,12 +65,11 @@ struct rc_entry *rc_tier_find(struct rc_cursor *cursor)
 	struct rc_tier *tier = cursor->shard->tier;
 	struct rc_entry *entry;
 
+	lockdep_assert_held(&cursor->shard->lock);
 	if (!cursor->shard->nr_compressed)
 		return NULL;
 
-	entry = find_in(tier->table, cursor->key, cursor->hash);
-	if (!entry && tier->retiring)
-		entry = find_in(tier->retiring, cursor->key, cursor->hash);
+	entry = rc_index_search(&tier->index, cursor->key, cursor->hash, RC_ENTRY_KEY_OFFSET);
 	if (entry && rc_stamp_expired(cursor->cache, entry->stamp)) {
 		rc_tier_remove(tier, entry);
 		return NULL;
@@ -83,7 +88,20 @@ bool rc_cache_is_compressed(struct rc_cache *cache, u64 key)
 	return found;
 }
 
-void rc_tier_forget(struct rc_cursor *cursor)
+bool rc_cache_find_decoder(struct rc_cache *cache, struct rc_decoding *decoding)
+{
+	decoding->compression = rcu_dereference(cache->compression);
+	if (decoding->compression)
+		decoding->decoder = rc_compressor_decoder(decoding->compression->compressor);
+	return decoding->compression;
+}
+
+bool rc_cursor_is_compressed(struct rc_cursor *cursor)
+{
+	return rc_tier_find(cursor);
+}
+
+void rc_cursor_forget_compressed(struct rc_cursor *cursor)
 {
 	struct rc_entry *entry = rc_tier_find(cursor);
 
@@ -129,6 +147,7 @@ bool rc_tier_add(struct rc_tier *tier, const struct rc_entry *header, const stru
 	struct rc_block *frames[RC_MAX_NEW_FRAMES];
 	struct rc_entry *entry;
 
+	lockdep_assert(in_task());
 	if (spare && !needed)
 		rc_cache_free_block(rc_tier_cache(tier), spare);
 	for (i = 0; i < needed; i++) {
@@ -146,7 +165,8 @@ bool rc_tier_add(struct rc_tier *tier, const struct rc_entry *header, const stru
 	entry->generation = header->generation;
 	entry->log = header->log;
 	entry->hits = header->hits;
-	hash_entry(tier, entry);
+	rc_index_add(&tier->index, &entry->link,
+		     rc_place_of(entry->key, rc_tier_cache(tier)->nr_shards).hash);
 	count_entry(tier, entry, 1);
 	return true;
 }
@@ -157,6 +177,7 @@ unsigned int rc_tier_pop(struct rc_tier *tier, struct rc_entry_log *log)
 	struct rc_entry *entry = rc_entry_log_tail(log);
 	unsigned int count;
 
+	lockdep_assert_held(&tier->shard->lock);
 	if (!rc_entry_is_garbage(entry))
 		make_garbage(tier, entry);
 	count = rc_entry_log_pop(log, frames);
@@ -195,6 +216,7 @@ bool rc_tier_free_frame(struct rc_shard *shard, enum rc_reclaim_level level,
 {
 	struct rc_tier *tier = shard->tier;
 
+	lockdep_assert_held(&shard->lock);
 	return shard->log_frames &&
 	       (free_oldest_frame(tier, &tier->logs[RC_PROBATION], level, counter) ||
 		free_oldest_frame(tier, &tier->logs[RC_MAIN], level, counter));
@@ -224,42 +246,36 @@ bool rc_tier_move_frame(struct rc_cache *cache, struct rc_block *frame)
 	return to;
 }
 
-void rc_tier_forget_range(struct rc_tier *tier, u64 first, u64 last)
-{
-	struct rc_tier_table *table = tier->table;
-	struct hlist_node *next;
-	struct rc_entry *entry;
-	u32 bucket;
+struct key_range {
+	struct rc_tier *tier;
+	u64 first, last;
+};
 
-	for (bucket = 0; bucket < table->size && tier->shard->nr_compressed; bucket++) {
-		hlist_for_each_entry_safe(entry, next, &table->buckets[bucket], link)
-			if (entry->key >= first && entry->key <= last)
-				make_garbage(tier, entry);
-		if (bucket % RC_BUCKET_BATCH == RC_BUCKET_BATCH - 1)
-			rc_shard_cond_resched(tier->shard);
-	}
-	rc_tier_note_garbage(tier);
+static void forget_if_within(struct hlist_node *link, void *context)
+{
+	struct rc_entry *entry = container_of(link, struct rc_entry, link);
+	const struct key_range *range = context;
+
+	if (entry->key >= range->first && entry->key <= range->last)
+		make_garbage(range->tier, entry);
 }
 
-struct rc_tier_table *rc_tier_switch_table(struct rc_tier *tier, struct rc_tier_table *next)
+void rc_tier_forget_range(struct rc_tier *tier, u64 first, u64 last)
 {
-	struct rc_tier_table *old = tier->table;
-	struct hlist_node *following;
-	struct rc_entry *entry;
-	u32 bucket;
+	lockdep_assert_held(&rc_tier_cache(tier)->rehash_lock);
+	rc_shard_walk(tier->shard, &tier->index, &tier->shard->nr_compressed, RC_BUCKET_BATCH,
+		      forget_if_within, &(struct key_range) { tier, first, last });
+	note_garbage(tier);
+}
 
-	tier->retiring = old;
-	tier->table = next;
-	for (bucket = 0; bucket < old->size; bucket++) {
-		hlist_for_each_entry_safe(entry, following, &old->buckets[bucket], link) {
-			hlist_del(&entry->link);
-			hash_entry(tier, entry);
-		}
-		if (bucket % RC_BUCKET_BATCH == RC_BUCKET_BATCH - 1)
-			rc_shard_cond_resched(tier->shard);
-	}
-	tier->retiring = NULL;
-	return old;
+struct rc_hash_table *rc_tier_switch_table(struct rc_tier *tier, struct rc_hash_table *next)
+{
+	struct rc_cache *cache = rc_tier_cache(tier);
+
+	lockdep_assert_held(&cache->rehash_lock);
+	tier->ghosts = rc_tier_table_ghosts(next);
+	return rc_shard_rehash(tier->shard, &tier->index, next, RC_ENTRY_KEY_OFFSET,
+			       cache->nr_shards, RC_BUCKET_BATCH);
 }
 
 bool rc_tier_pop_garbage(struct rc_tier *tier)
@@ -279,6 +295,7 @@ void rc_tier_trim(struct rc_shard *shard)
 {
 	unsigned int popped = 0;
 
+	lockdep_assert_held(&shard->lock);
 	while (shard->tier && rc_tier_pop_garbage(shard->tier))
 		if (++popped % RC_LOCK_BATCH == 0)
 			rc_shard_cond_resched(shard);
@@ -286,20 +303,14 @@ void rc_tier_trim(struct rc_shard *shard)
 
 size_t rc_tier_table_bytes(u32 capacity)
 {
-	return size_add(sizeof(struct rc_tier_table),
+	return size_add(sizeof(struct rc_hash_table),
 			size_mul(capacity, RC_TIER_BUCKETS_PER_BLOCK *
 				 (sizeof(struct hlist_head) + sizeof(struct rc_tier_ghost))));
 }
 
-struct rc_tier_table *rc_tier_table_create(u32 capacity)
+struct rc_hash_table *rc_tier_table_create(u32 capacity)
 {
-	struct rc_tier_table *table;
+	u32 size = capacity * RC_TIER_BUCKETS_PER_BLOCK;
 
-	table = kvzalloc(rc_tier_table_bytes(capacity), GFP_KERNEL | __GFP_NOWARN);
-	if (table) {
-		table->size = capacity * RC_TIER_BUCKETS_PER_BLOCK;
-		table->ghosts.places = (struct rc_tier_ghost *)(table->buckets + table->size);
-		table->ghosts.count = table->size;
-	}
-	return table;
+	return rc_hash_table_create(size, size_mul(size, sizeof(struct rc_tier_ghost)));
 }

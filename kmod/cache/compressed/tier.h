@@ -15,26 +15,24 @@
 #ifndef RC_CACHE_COMPRESSED_TIER_H
 #define RC_CACHE_COMPRESSED_TIER_H
 
-#include "../cache.h"
+#include "../evict.h"
+#include "../reclaim.h"
+#include "compression.h"
 #include "ghosts.h"
 #include "log.h"
 
 enum rc_entry_log_id { RC_PROBATION, RC_MAIN, RC_NR_LOGS };
 
-/* Hash buckets, followed by as many ghosts. */
-struct rc_tier_table {
-	u32 size;
-	struct rc_tier_ghosts ghosts;
-	struct hlist_head buckets[];
-};
-
 #define RC_TIER_BUCKETS_PER_BLOCK 2
+
+/* A log is compacted when more than this fraction of it is garbage. */
+#define RC_GARBAGE_SHARE 16
 
 struct rc_tier {
 	struct rc_compression *compression;
 	struct rc_shard *shard;
-	struct rc_tier_table *table;
-	struct rc_tier_table *retiring;	/* still holds entries during a resize */
+	struct rc_index index;
+	struct rc_tier_ghosts ghosts;
 	struct rc_entry_log logs[RC_NR_LOGS];
 	bool walking;			/* in a search of the tables, none may become plain */
 
@@ -72,19 +70,21 @@ static inline struct rc_cache *rc_tier_cache(struct rc_tier *tier)
 	return tier->compression->cache;
 }
 
+/* A tier's table has as many ghosts as buckets, after those. */
+static inline struct rc_tier_ghosts rc_tier_table_ghosts(struct rc_hash_table *table)
+{
+	return (struct rc_tier_ghosts) { (void *)(table->buckets + table->size), table->size };
+}
+
 /* tier.c */
+
+void rc_tier_wake_worker(struct rc_tier *tier);
 
 /* The compressed block at @cursor, or NULL.  One that has outlived max_age is removed. */
 struct rc_entry *rc_tier_find(struct rc_cursor *cursor);
 
-/* Lock not held, so the answer may be out of date at once. */
-bool rc_cache_is_compressed(struct rc_cache *cache, u64 key);
-
 /* Make @entry garbage. */
 void rc_tier_remove(struct rc_tier *tier, struct rc_entry *entry);
-
-/* Remove the compressed block at @cursor, if there is one. */
-void rc_tier_forget(struct rc_cursor *cursor);
 
 /*
  * Store what @codec has encoded as the block that @header describes.  @spare is a free
@@ -109,19 +109,17 @@ bool rc_tier_free_frame(struct rc_shard *shard, enum rc_reclaim_level level,
 /* Lock not held.  If @frame is in a log, move it to a free one and return true. */
 bool rc_tier_move_frame(struct rc_cache *cache, struct rc_block *frame);
 
-/* These three let go of the lock now and then.  The first two need the cache's rehash_lock. */
-
-/* Remove the blocks from @first to @last. */
+/* Remove the blocks from @first to @last.  Needs rehash_lock; lets go of the shard's at times. */
 void rc_tier_forget_range(struct rc_tier *tier, u64 first, u64 last);
 
-/* Move to the table @next, and return the old one. */
-struct rc_tier_table *rc_tier_switch_table(struct rc_tier *tier, struct rc_tier_table *next);
+/* Move to the table @next, and return the old one.  Locks as rc_tier_forget_range(). */
+struct rc_hash_table *rc_tier_switch_table(struct rc_tier *tier, struct rc_hash_table *next);
 
-/* Free the garbage at the tails.  The shard need have no tier. */
+/* Free the garbage at the tails.  The shard need have no tier.  Lets go of its lock at times. */
 void rc_tier_trim(struct rc_shard *shard);
 
 /* For a shard of @capacity.  No lock; may block.  Free the table with kvfree(). */
-struct rc_tier_table *rc_tier_table_create(u32 capacity);
+struct rc_hash_table *rc_tier_table_create(u32 capacity);
 size_t rc_tier_table_bytes(u32 capacity);
 
 /* balance.c */
@@ -131,12 +129,6 @@ size_t rc_tier_table_bytes(u32 capacity);
  * not be admitted: it is compressed and is only to be read, or a promotion has no room.
  */
 bool rc_tier_begin_admission(struct rc_cursor *cursor, enum rc_reason reason);
-
-/* Count a hit.  Returns true if the block should become plain again. */
-bool rc_tier_hit(struct rc_tier *tier, struct rc_entry *entry);
-
-/* Have the worker look at the tier, if it holds much garbage. */
-void rc_tier_note_garbage(struct rc_tier *tier);
 
 /* worker.c */
 void rc_compression_work(struct work_struct *work);

@@ -130,14 +130,15 @@ static struct rc_block *victim_to_compress(struct rc_tier *tier)
 static enum rc_entry_log_id choose_log(struct rc_tier *tier, struct rc_block *block)
 {
 	struct rc_entry *rival = rc_entry_log_tail(&tier->logs[RC_MAIN]);
-	struct rc_tier_ghosts *ghosts = &tier->table->ghosts;
+	struct rc_tier_ghosts *ghosts = &tier->ghosts;
 	struct rc_tier_ghost *ghost = rc_tier_ghost_find(ghosts, block->node.key);
 
 	if (was_reused(rc_tier_cache(tier), block))
 		return RC_MAIN;
 	if (!ghost)
 		return RC_PROBATION;
-	if (rival && rc_tier_ghost_age(ghosts, ghost, tier->clock) <= tier->clock - rival->last_use) {
+	if (rival &&
+	    rc_tier_ghost_age(ghosts, ghost, tier->clock) <= tier->clock - rival->last_use) {
 		tier->probation_bonus = min(tier->probation_bonus + 1, max_probation_bonus(tier));
 		return RC_MAIN;
 	}
@@ -284,6 +285,7 @@ static bool step(struct rc_tier *tier)
 	struct rc_shard *shard = tier->shard;
 	bool needs_room = shard->count > tier->target_count;
 
+	lockdep_assert_held(&shard->lock);
 	/* First, so that the other steps find none at a tail. */
 	if (rc_tier_pop_garbage(tier))
 		return true;

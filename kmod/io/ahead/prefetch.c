@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "../../cache/compressed/tier.h"
+#include "../../cache/compressed/compression.h"
 #include "../decompress.h"
 #include "prefetch.h"
 #include "readahead.h"

@@ -13,6 +13,7 @@ static_assert(sizeof(struct chunk) <= RC_HISTORY_CHUNK_BYTES);
 
 static struct rc_prefetcher *locked_prefetcher(struct rc_prefetch_memory *memory)
 {
+	lockdep_assert(in_task());
 	return rcu_dereference_protected(memory->prefetcher, lockdep_is_held(&memory->lock));
 }
 
@@ -20,6 +21,7 @@ void rc_prefetch_replace(struct rc_prefetch_memory *memory, struct rc_prefetcher
 {
 	struct rc_prefetcher *old;
 
+	might_sleep();
 	spin_lock(&memory->lock);
 	old = locked_prefetcher(memory);
 	rcu_assign_pointer(memory->prefetcher, next);

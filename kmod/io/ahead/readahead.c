@@ -73,15 +73,17 @@ static void load_absent(struct loader *loader, u64 key, u64 end)
 	for (end = min(end, rc_key_of(io->origin.length - 1) + 1); key < end; key++) {
 		bool claimed = claim_block(loader, key, &fill);
 
-		if (transfer && (!claimed || rc_transfer_full(transfer) || transfer->bio.bi_vcnt == longest)) {
+		if (transfer &&
+		    (!claimed || rc_transfer_full(transfer) || transfer->bio.bi_vcnt == longest)) {
 			loader->submit(loader, transfer);
 			transfer = NULL;
 		}
 		if (!claimed)
 			continue;
 
-		transfer = transfer ?: rc_transfer_alloc(&io->origin, loader->opf, fill.start, end - key,
-					       loader->finish);
+		transfer = transfer ?:
+				      rc_transfer_alloc(&io->origin, loader->opf, fill.start,
+							end - key, loader->finish);
 		if (!transfer) {
 			rc_fill_end(io, fill.page, 0);
 			return;
@@ -164,6 +166,7 @@ int rc_warm(struct rc_io *io, const struct rc_range *ranges, unsigned int count)
 	struct blk_plug plug;
 	u64 key, end;
 
+	might_sleep();
 	init_completion(&warming.done);
 	blk_start_plug(&plug);
 	for (; count--; ranges++) {

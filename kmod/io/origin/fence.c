@@ -23,6 +23,7 @@ static void count_fence(struct rc_fences *fences, struct rc_fence *fence, int ch
 	u64 area = fence->first >> fences->area_shift;
 	u64 last = min(fence->last >> fences->area_shift, area + RC_FENCE_AREAS - 1);
 
+	lockdep_assert_held(&fences->lock);
 	fences->count += change;
 	for (; area <= last; area++) {
 		unsigned int *count = &fences->in_area[area % RC_FENCE_AREAS];

@@ -24,6 +24,7 @@ int rc_origin_init(struct rc_origin *origin, struct rc_counters *counters, const
 
 void rc_origin_quiesce(struct rc_origin *origin)
 {
+	might_sleep();
 	wait_var_event(&origin->own_transfers, !atomic_read_acquire(&origin->own_transfers));
 }
 

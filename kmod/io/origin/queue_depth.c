@@ -18,7 +18,8 @@
 /* Without probes, an origin that was once slow at a depth would never be tried there again. */
 #define RC_REFUSALS_PER_PROBE	256
 
-void rc_queue_depth_begin(struct rc_queue_depth *queue, struct rc_queue_depth_sample *sample, const struct bio *bio)
+void rc_queue_depth_begin(struct rc_queue_depth *queue, struct rc_queue_depth_sample *sample,
+			  const struct bio *bio)
 {
 	bool timed = bio_op(bio) == REQ_OP_READ && bio->bi_iter.bi_size <= RC_LONGEST_TIMED;
 
@@ -27,13 +28,14 @@ void rc_queue_depth_begin(struct rc_queue_depth *queue, struct rc_queue_depth_sa
 	sample->start_ns = timed ? ktime_get_ns() : 0;
 }
 
-void rc_queue_depth_end(struct rc_queue_depth *queue, const struct rc_queue_depth_sample *sample, bool ok)
+void rc_queue_depth_end(struct rc_queue_depth *queue, const struct rc_queue_depth_sample *sample,
+			bool ok)
 {
 	atomic_dec(&queue->in_flight);
 	/* If the sender is still running, the time may well be its own. */
 	if (ok && sample->start_ns && sample->sender != current)
 		rc_queue_depth_record(queue, sample->ahead,
-			       min_t(u64, div_u64(ktime_get_ns() - sample->start_ns, NSEC_PER_USEC),
+				      min_t(u64, div_u64(ktime_get_ns() - sample->start_ns, NSEC_PER_USEC),
 				     USEC_PER_SEC));
 }
 

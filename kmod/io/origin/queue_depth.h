@@ -23,10 +23,12 @@ struct rc_queue_depth_sample {
 };
 
 /* @bio is about to be sent.  Process context. */
-void rc_queue_depth_begin(struct rc_queue_depth *queue, struct rc_queue_depth_sample *sample, const struct bio *bio);
+void rc_queue_depth_begin(struct rc_queue_depth *queue, struct rc_queue_depth_sample *sample,
+			  const struct bio *bio);
 
 /* Any context. */
-void rc_queue_depth_end(struct rc_queue_depth *queue, const struct rc_queue_depth_sample *sample, bool ok);
+void rc_queue_depth_end(struct rc_queue_depth *queue, const struct rc_queue_depth_sample *sample,
+			bool ok);
 
 /* One more read, with @ahead others in flight, took so long. */
 void rc_queue_depth_record(struct rc_queue_depth *queue, u32 ahead, u32 latency_us);

@@ -72,6 +72,8 @@ static inline void rc_transfer_submit(struct rc_transfer *transfer, struct bio *
 	struct rc_origin *origin = transfer->origin;
 	struct bio *bio = &transfer->bio;
 
+	lockdep_assert_irqs_enabled();
+	lockdep_assert(in_task());
 	bio->bi_iter.bi_sector = origin->offset + transfer->start;
 	bio->bi_iter.bi_size = (transfer->end - transfer->start) << SECTOR_SHIFT;
 	if (READ_ONCE(origin->measure_depth)) {

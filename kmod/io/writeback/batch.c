@@ -40,6 +40,7 @@ void rc_batch_reset_failures(struct rc_writeback *wb)
 
 void rc_batch_wait(struct rc_writeback *wb, int in_flight)
 {
+	might_sleep();
 	/* Waking now and then keeps the hung-task check quiet about a slow origin. */
 	while (!wait_event_timeout(wb->progress,
 				   atomic_read_acquire(&wb->in_flight) <= in_flight, HZ))
@@ -125,7 +126,7 @@ static void gather(struct sweep *sweep, u64 key, struct page *page, rc_mask_t se
 			send_gathered(sweep);
 		if (!sweep->gathered)
 			sweep->gathered = rc_transfer_alloc(sweep->wb->origin, opf, start,
-						       RC_WINDOW_BLOCKS - key % RC_WINDOW_BLOCKS,
+							    RC_WINDOW_BLOCKS - key % RC_WINDOW_BLOCKS,
 						       finish_writeback);
 		sweep->gathered->no_merge = no_merge;
 		rc_transfer_add(sweep->gathered, page, end - first);
@@ -293,6 +294,7 @@ unsigned int rc_batch_write(struct rc_writeback *wb, const struct rc_batch *batc
 	struct blk_plug plug;
 	u64 *keys;
 
+	lockdep_assert(rc_is_flusher(wb));
 	count = rc_batch_pick(wb, batch, &keys);
 	first = index_to_resume_at(wb, keys, count);
 	blk_start_plug(&plug);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Flushes that the cache asks for itself, and waits for. */
+#include "../../cache/evict.h"
 #include "writeback.h"
 
 struct awaited_flush {
@@ -20,6 +21,7 @@ static int await_round(struct rc_writeback *wb, bool abandon)
 {
 	struct awaited_flush awaited = { .flush.done = end_awaited_flush };
 
+	might_sleep();
 	awaited.flush.abandon = abandon;
 	init_completion(&awaited.done);
 	rc_writeback_queue_flush(wb, &awaited.flush);
@@ -48,6 +50,7 @@ int rc_writeback_abandon(struct rc_writeback *wb)
 
 int rc_writeback_drain(struct rc_writeback *wb)
 {
+	might_sleep();
 	/* For the writes that were being absorbed. */
 	rc_cache_barrier(wb->cache);
 	if (!rc_dirty_none(wb->cache) || test_bit(RC_WB_UNFLUSHED, &wb->flags))

@@ -102,12 +102,6 @@ static bool write_in_background(struct rc_writeback *wb)
 	return true;
 }
 
-/* How often to look, while there is dirty data, for some that has expired. */
-static unsigned long poll_interval(struct rc_writeback *wb)
-{
-	return clamp_t(unsigned long, READ_ONCE(wb->expiry) / 8, HZ / 50, HZ);
-}
-
 /* Rounds can follow each other without a rest, and with no write-back whose end wakes anyone. */
 static void serve_flushes(struct rc_writeback *wb)
 {
@@ -120,7 +114,7 @@ static void serve_flushes(struct rc_writeback *wb)
 static void run_flusher(struct work_struct *work)
 {
 	struct rc_writeback *wb = container_of(to_delayed_work(work), struct rc_writeback, work);
-	unsigned long delay = poll_interval(wb);
+	unsigned long delay = rc_flusher_poll_interval(wb);
 
 	do {
 		/* Ordered, so that whatever prompted a kick that was left out is seen below. */
@@ -140,40 +134,9 @@ static void run_flusher(struct work_struct *work)
 		queue_delayed_work(wb->wq, &wb->work, delay);
 }
 
-void rc_flusher_kick(struct rc_writeback *wb)
-{
-	/* Pairs with run_flusher().  Many writers come here, and must only read the flag. */
-	smp_mb();
-	if (test_bit(RC_WB_KICKED, &wb->flags) || test_and_set_bit(RC_WB_KICKED, &wb->flags))
-		return;
-
-	mod_delayed_work(wb->wq, &wb->work, 0);
-	wake_up_all(&wb->progress);
-}
-
-void rc_flusher_start_polling(struct rc_writeback *wb)
-{
-	queue_delayed_work(wb->wq, &wb->work, poll_interval(wb));
-}
-
-void rc_writeback_queue_flush(struct rc_writeback *wb, struct rc_flush *flush)
-{
-	spin_lock_irq(&wb->lock);
-	list_add_tail(&flush->list, &wb->flushes);
-	spin_unlock_irq(&wb->lock);
-
-	rc_flusher_kick(wb);
-	wake_up_all(&wb->progress);
-}
-
-void rc_writeback_low_memory(struct rc_writeback *wb)
-{
-	set_bit(RC_WB_LOW_MEMORY, &wb->flags);
-	rc_flusher_kick(wb);
-}
-
 void rc_writeback_await_progress(struct rc_writeback *wb, unsigned long dirty, long timeout)
 {
+	might_sleep();
 	if (rc_writeback_can_progress(wb))
 		wait_event_timeout(wb->progress, rc_dirty_count(wb->cache) < dirty, timeout);
 }
@@ -212,6 +175,7 @@ void rc_writeback_set_expiry(struct rc_writeback *wb, unsigned int ms)
 
 void rc_writeback_pause(struct rc_writeback *wb)
 {
+	might_sleep();
 	set_bit(RC_WB_PAUSED, &wb->flags);
 	flush_delayed_work(&wb->work);
 }

@@ -2,6 +2,7 @@
 /* Telling where dirty data is stuck, and giving it up. */
 #include <linux/sort.h>
 
+#include "../../cache/range.h"
 #include "batch.h"
 #include "loss.h"
 
@@ -78,6 +79,7 @@ void rc_loss_give_up(struct rc_writeback *wb, sector_t from)
 	unsigned int count, i;
 	u64 *keys;
 
+	lockdep_assert(rc_is_flusher(wb) || rc_writeback_paused(wb));
 	do {
 		count = rc_batch_pick(wb, &batch, &keys);
 		for (i = 0; i < count; i++) {
@@ -131,6 +133,7 @@ int rc_writeback_list_stuck(struct rc_writeback *wb,
 	struct merger merger = { visit, context };
 	unsigned long i;
 
+	might_sleep();
 	if (!list.max)
 		return 0;
 	list.blocks = kvmalloc_array(list.max, sizeof(*list.blocks), GFP_KERNEL | __GFP_NOWARN);

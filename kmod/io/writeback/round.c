@@ -44,6 +44,7 @@ bool rc_round_check_health(struct rc_writeback *wb)
 {
 	bool failing = rc_dirty_any(wb->cache, RC_DIRTY_FAILED);
 
+	lockdep_assert(rc_is_flusher(wb));
 	if (failing == test_bit(RC_WB_FAILING, &wb->flags))
 		return failing;
 
@@ -146,6 +147,7 @@ void rc_round_serve_flushes(struct rc_writeback *wb)
 	blk_status_t status;
 	LIST_HEAD(flushes);
 
+	lockdep_assert(rc_is_flusher(wb));
 	spin_lock_irq(&wb->lock);
 	list_splice_init(&wb->flushes, &flushes);
 	spin_unlock_irq(&wb->lock);

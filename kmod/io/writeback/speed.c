@@ -46,6 +46,7 @@ static void lower_costs(struct rc_speed *speed)
 {
 	u64 time = max_t(u64, speed->busy_ns, RC_PERIOD_NS / 2);
 
+	lockdep_assert_held(&speed->lock);
 	lower(&speed->run_ns, time, speed->done.runs, 1);
 	lower(&speed->block_ns, time, speed->done.blocks, 1);
 }
@@ -64,6 +65,7 @@ static void end_period(struct rc_speed *speed, u64 now)
 	u64 for_runs = (u64)speed->done.runs * max(speed->run_ns, speed->block_ns);
 	u64 actual = min(speed->busy_ns, RC_MAX_RISE * expected);
 
+	lockdep_assert_held(&speed->lock);
 	if (speed->busy_ns >= RC_PERIOD_NS / 2 && actual > expected) {
 		speed->trust_bursts = false;
 		WRITE_ONCE(speed->run_ns, raised(max(speed->run_ns, speed->block_ns), for_runs,

@@ -55,6 +55,7 @@ bool __rc_writeback_reserve(struct rc_writeback *wb, struct rc_cursor *cursor)
 	u64 time = dirty_time(wb);
 	long before = -1;
 
+	lockdep_assert_held(&cursor->shard->lock);
 	if (time > budget(wb, RC_BACKGROUND) && !test_bit(RC_WB_NEAR_LIMIT, &wb->flags))
 		set_bit(RC_WB_NEAR_LIMIT, &wb->flags);
 	if (time < budget(wb, RC_FULL))
@@ -111,7 +112,8 @@ bool rc_throttle_queue_is_long(struct rc_writeback *wb)
 
 static u64 time_of(struct rc_writeback *wb, const struct rc_throttled *write)
 {
-	struct rc_write_amount amount = { .blocks = rc_key_of(write->end - 1) - rc_key_of(write->start) + 1 };
+	struct rc_write_amount amount = { .blocks = rc_key_of(write->end - 1) -
+						    rc_key_of(write->start) + 1 };
 
 	return rc_speed_time(&wb->speed, amount);
 }
@@ -123,11 +125,12 @@ static bool must_wait(struct rc_writeback *wb, u64 dirty, const struct rc_thrott
 	       dirty + time_of(wb, write) > budget(wb, RC_FULL_FOR_BULK);
 }
 
-/* Is it large, with the writes that it continues?  Lock held. */
+/* Is it large, with the writes that it continues? */
 static bool is_bulk(struct rc_writeback *wb, const struct rc_throttled *write)
 {
 	struct rc_write_stream *stream = wb->streams;
 
+	lockdep_assert_held(&wb->lock);
 	while (stream < wb->streams + RC_NR_WRITE_STREAMS && stream->end != write->start)
 		stream++;
 	if (stream == wb->streams + RC_NR_WRITE_STREAMS) {
@@ -146,6 +149,7 @@ static void enqueue(struct rc_writeback *wb, struct rc_throttled *write)
 {
 	struct list_head *previous = wb->throttled.prev;
 
+	lockdep_assert_held(&wb->lock);
 	if (list_empty(&wb->throttled))
 		wb->head_since = jiffies;
 	if (write->sync && previous != wb->last_sync)
@@ -173,9 +177,10 @@ bool rc_writeback_throttle(struct rc_writeback *wb, struct rc_throttled *write)
 	return waits;
 }
 
-/* Small writes can take all the room that write-back makes.  Lock held. */
+/* Small writes can take all the room that write-back makes. */
 static bool head_is_overdue(struct rc_writeback *wb)
 {
+	lockdep_assert_held(&wb->lock);
 	return jiffies_to_nsecs(jiffies - wb->head_since) > budget(wb, RC_PATIENCE);
 }
 

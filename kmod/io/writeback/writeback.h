@@ -206,6 +206,11 @@ static inline bool rc_writeback_failing(struct rc_writeback *wb)
 	return test_bit(RC_WB_FAILING, &wb->flags);
 }
 
+static inline bool rc_is_flusher(struct rc_writeback *wb)
+{
+	return current_work() == &wb->work.work;
+}
+
 static inline bool rc_writeback_paused(struct rc_writeback *wb)
 {
 	return test_bit(RC_WB_PAUSED, &wb->flags);
