@@ -9,7 +9,8 @@ shared := $(wildcard $(patsubst %,$(kmod)/%/*.c,policy policy/containers estimat
 changelog := ../packaging/debian/changelog
 version := $(shell sed -n '1s/.*(\(.*\)).*/\1/p' $(changelog))
 object_dir := $(BUILD)/sim
-objects := $(patsubst %.c,$(object_dir)/%.o,$(notdir $(wildcard *.c ../common/*.c))) \
+objects := $(patsubst %.c,$(object_dir)/%.o,$(wildcard *.c */*.c */*/*.c)) \
+	$(patsubst ../%.c,$(object_dir)/%.o,$(wildcard ../common/*.c)) \
 	$(patsubst $(kmod)/%.c,$(object_dir)/kmod/%.o,$(shared))
 
 # The policies are written for the kernel's dialect, which has no strict aliasing.
@@ -18,12 +19,13 @@ compile = $(CC) -std=gnu11 -fno-strict-aliasing -Wall -Wextra -Wno-unused-parame
 	-iquote . -iquote ../common -iquote $(kmod) $(CPPFLAGS) $(CFLAGS)
 has_libarchive = $(compile) -E -include archive.h -x c /dev/null >/dev/null 2>&1
 
-vpath %.c ../common
+vpath common/%.c ..
 
 $(BUILD)/ramcache-sim: $(objects)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -larchive -lm $(LDLIBS)
 
 $(object_dir)/%.o: %.c Makefile | prepare
+	@mkdir -p $(@D)
 	$(compile) -MMD -MP -c -o $@ $<
 
 $(object_dir)/main.o: compile += -DVERSION='"$(version)"'
@@ -35,7 +37,6 @@ $(object_dir)/kmod/%.o: $(kmod)/%.c Makefile | prepare
 
 .PHONY: prepare
 prepare:
-	@mkdir -p $(object_dir)
 	@$(has_libarchive) || { ../vm/install-deps tools && $(has_libarchive); } || { \
 		echo "ramcache-sim needs a C compiler and libarchive:" \
 			"install gcc and libarchive-dev (libarchive-devel on Fedora)." >&2; \

@@ -4,10 +4,10 @@
 #include <locale.h>
 #include <stdio.h>
 
-#include "curves.h"
-#include "plot.h"
-#include "recording.h"
-#include "report.h"
+#include "report/plot.h"
+#include "report/report.h"
+#include "run/curves.h"
+#include "run/recording.h"
 
 #define EXIT_USAGE	2
 

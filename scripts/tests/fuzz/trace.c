@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A trace is read with every access accounted for, or refused with a reason. */
-#include "../../sim/trace.h"
+#include "../../sim/trace/trace.h"
 #include "fuzz.h"
 
 /* A short line can stand for a gigabyte of requests. */

@@ -34,8 +34,7 @@ test_trace() {
 	cp scripts/tests/host/sim-samples/* "$TMP"
 	gzip --keep "$TMP/requests.txt"
 	iconv -t UTF-16 "$TMP/msr.csv" >"$TMP/utf-16.csv"
-	fuzz trace scripts/sim/{accesses,column,error,fields,format_*,head,header,input}.c \
-		scripts/sim/{known_layouts,layout*,operation,sample,span,summary,trace,units}.c \
+	fuzz trace -iquote scripts/sim -iquote scripts/common scripts/sim/{lib,trace,trace/*}/*.c \
 		scripts/common/*.c -larchive
 }
 

@@ -1,0 +1,308 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <unistd.h>
+
+#include "lib/units.h"
+#include "meter.h"
+#include "model/distinct.h"
+#include "model/opt.h"
+#include "recording.h"
+#include "simulate.h"
+#include "trace/cpu_files.h"
+
+#define ERASE_LINE "\r\033[K"
+
+static const struct meter_style progress_style = {
+	.first_ms = 2000, .terminal_ms = 250, .log_ms = 10000,
+	.before = ERASE_LINE, .after = "", .erase = ERASE_LINE,
+};
+
+struct run {
+	struct point *point;
+	/* One of these, or for opt neither. */
+	struct cache *cache;
+	struct device *device;
+};
+
+struct simulation {
+	const struct options *options;
+	struct results *results;
+	struct input *input;	/* NULL in a replay */
+	u64 recorded_accesses;	/* in a replay */
+	FILE *recording;	/* to add to, or NULL */
+	struct distinct *distinct;	/* NULL unless needed */
+	char stage[48];
+	struct meter progress;
+	u64 accesses;
+	struct opt *opt;	/* NULL unless asked for */
+	unsigned int nr_runs;
+	struct run runs[MAX_POLICIES * MAX_SIZES];
+};
+
+/* Returns the memory that the caches will take. */
+static u64 plan(struct simulation *simulation)
+{
+	const struct options *options = simulation->options;
+	u64 memory = 0;
+
+	for (unsigned int policy = 0; policy < options->nr_policies; policy++) {
+		for (unsigned int size = 0; size < options->nr_sizes; size++) {
+			struct point *point = &simulation->results->points[policy][size];
+			struct cache_config *config = &point->config;
+
+			simulation->runs[simulation->nr_runs++].point = point;
+			*config = options->cache;
+			config->ops = options->policies[policy];
+			config->blocks = options->blocks[size];
+			if (config->ops == &opt_ops) {
+				/* Undivided, it bounds any sharding. */
+				config->shards = 1;
+				config->aging_interval = 0;
+			} else {
+				cache_apply_defaults(config);
+				memory += cache_memory(config);
+			}
+		}
+	}
+	return memory;
+}
+
+static u64 machine_memory(void)
+{
+	return (u64)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE);
+}
+
+bool simulation_fits(const struct options *options, u64 blocks)
+{
+	u64 memory = 0;
+
+	for (unsigned int policy = 0; policy < options->nr_policies; policy++) {
+		struct cache_config config = options->cache;
+
+		config.ops = options->policies[policy];
+		config.blocks = blocks;
+		if (config.ops == &opt_ops)
+			continue;
+		cache_apply_defaults(&config);
+		memory += cache_memory(&config);
+	}
+	return memory <= machine_memory() / 2;
+}
+
+static int allocate(struct simulation *simulation, struct error *error)
+{
+	const struct options *options = simulation->options;
+	u64 present = machine_memory();
+	u64 needed = plan(simulation);
+
+	/* Under overcommit the allocations would succeed, and the run be killed later. */
+	if (needed > present)
+		return fail(error, "these caches need %s of memory, and there is %s: %s",
+			    format_bytes(needed).text, format_bytes(present).text,
+			    "ask for fewer or smaller ones");
+
+	for (unsigned int i = 0; i < simulation->nr_runs; i++) {
+		struct run *run = &simulation->runs[i];
+		bool is_opt = run->point->config.ops == &opt_ops;
+
+		if (!is_opt && options->requests)
+			run->device = device_create(&run->point->config, options->block_bytes,
+						    &run->point->traffic);
+		else if (!is_opt)
+			run->cache = cache_create(&run->point->config);
+		else if (!simulation->opt)
+			simulation->opt = opt_create(present - needed);
+		if (is_opt ? !simulation->opt : !run->cache && !run->device)
+			return fail(error, "out of memory: ask for fewer or smaller caches");
+	}
+	return 0;
+}
+
+struct simulation *simulation_create(const struct options *options, struct results *results,
+				     struct error *error)
+{
+	struct simulation *simulation = calloc(1, sizeof(*simulation));
+
+	if (!simulation) {
+		fail(error, "out of memory");
+		return NULL;
+	}
+	simulation->options = options;
+	simulation->results = results;
+	if (allocate(simulation, error)) {
+		simulation_destroy(simulation);
+		return NULL;
+	}
+	return simulation;
+}
+
+void simulation_destroy(struct simulation *simulation)
+{
+	for (unsigned int i = 0; i < simulation->nr_runs; i++) {
+		cache_destroy(simulation->runs[i].cache);
+		device_destroy(simulation->runs[i].device);
+	}
+	opt_destroy(simulation->opt);
+	free(simulation->distinct);
+	free(simulation);
+}
+
+/* @share is how much of @stage is done, or negative if that is unknown. */
+static void show_progress(struct simulation *simulation, const char *stage, double share)
+{
+	char percent[32] = "";
+
+	if (simulation->options->quiet || meter_wait_ms(&simulation->progress))
+		return;
+	if (share >= 0)
+		snprintf(percent, sizeof(percent), ", %.0f%%", 100 * share);
+	meter_print(&simulation->progress, "ramcache-sim: %s, %.1f million accesses%s", stage,
+		    simulation->accesses / 1e6, percent);
+}
+
+/* Negative if that is unknown. */
+static double share_done(const struct simulation *simulation)
+{
+	if (!simulation->input)
+		return (double)simulation->accesses / simulation->recorded_accesses;
+	if (simulation->results->trace.read_in_advance)
+		return -1;
+	return input_share_read(simulation->input);
+}
+
+static int consume(void *context, const u64 *blocks, size_t count, struct error *error)
+{
+	struct simulation *simulation = context;
+
+	for (unsigned int i = 0; i < simulation->nr_runs; i++) {
+		struct run *run = &simulation->runs[i];
+
+		if (run->cache)
+			run->point->misses += cache_access(run->cache, blocks, count);
+	}
+	simulation->accesses += count;
+	show_progress(simulation, simulation->stage, share_done(simulation));
+	if (simulation->distinct)
+		distinct_add(simulation->distinct, blocks, count);
+	if (simulation->recording && recording_add(simulation->recording, blocks, count, error))
+		return -1;
+	return simulation->opt ? opt_record(simulation->opt, blocks, count, error) : 0;
+}
+
+static int submit(void *context, const struct extent *request, struct error *error)
+{
+	struct simulation *simulation = context;
+
+	for (unsigned int i = 0; i < simulation->nr_runs; i++)
+		if (simulation->runs[i].device)
+			device_submit(simulation->runs[i].device, request);
+	return simulation->opt ? opt_record_request(simulation->opt, request, error) : 0;
+}
+
+static int run_opt(struct simulation *simulation, struct error *error)
+{
+	unsigned int done = 0;
+
+	for (unsigned int i = 0; i < simulation->nr_runs; i++) {
+		struct point *point = simulation->runs[i].point;
+
+		if (point->config.ops != &opt_ops)
+			continue;
+		show_progress(simulation, "computing opt",
+			      (double)done++ / simulation->options->nr_sizes);
+		if (opt_misses(simulation->opt, point->config.blocks, &point->misses,
+			       &point->traffic, error))
+			return -1;
+		point->traffic.origin_bytes *= simulation->options->block_bytes;
+	}
+	return 0;
+}
+
+/* @paths are the files of one trace. */
+static int read_files(struct simulation *simulation, char *const *paths, size_t count,
+		      struct error *error)
+{
+	const struct options *options = simulation->options;
+	struct sink sink = { consume, simulation, options->requests ? submit : NULL };
+	struct trace_options trace = {
+		.block_bytes = options->block_bytes,
+		.offset_unit = options->offset_unit,
+		.length_unit = options->length_unit,
+		.columns = options->columns,
+		.needs_operations = options->requests,
+		.other_files = paths + 1,
+		.nr_other_files = count - 1,
+		.must_be_blktrace = options->nr_traces > 1 || strcmp(*paths, *options->traces),
+	};
+	int status;
+
+	simulation->input = input_open(*paths, error);
+	if (!simulation->input)
+		return -1;
+	status = trace_read(simulation->input, &trace, sink, &simulation->results->trace, error);
+	input_close(simulation->input);
+	return status;
+}
+
+static int read_trace(struct simulation *simulation, struct error *error)
+{
+	const struct options *options = simulation->options;
+	struct cpu_files files;
+	int status;
+
+	if (options->nr_traces > 1)
+		return read_files(simulation, options->traces, options->nr_traces, error);
+
+	if (find_cpu_files(*options->traces, &files, error))
+		return -1;
+	status = read_files(simulation, files.paths, files.count, error);
+	free_cpu_files(&files);
+	return status;
+}
+
+int simulation_replay(struct simulation *simulation, FILE *recording, u64 accesses,
+		      struct error *error)
+{
+	const struct options *options = simulation->options;
+	int status;
+
+	snprintf(simulation->stage, sizeof(simulation->stage), "plotting %s",
+		 format_bytes(options->blocks[0] * options->block_bytes).text);
+	simulation->recorded_accesses = accesses;
+	simulation->progress = meter_start(&progress_style);
+	status = recording_replay(recording, (struct sink) { consume, simulation }, error) ?:
+		 run_opt(simulation, error);
+	meter_clear(&simulation->progress);
+	return status;
+}
+
+int simulation_run(struct simulation *simulation, FILE *recording, struct error *error)
+{
+	const struct options *options = simulation->options;
+	struct results *results = simulation->results;
+	int status;
+
+	if (!options->quiet || options->output == OUTPUT_JSON || recording) {
+		simulation->distinct = distinct_create();
+		if (!simulation->distinct)
+			return fail(error, "out of memory");
+	}
+	simulation->recording = recording;
+	snprintf(simulation->stage, sizeof(simulation->stage), "replaying");
+	simulation->progress = meter_start(&progress_style);
+
+	status = read_trace(simulation, error);
+	if (simulation->distinct) {
+		results->distinct_blocks = distinct_count(simulation->distinct);
+		results->distinct_is_exact = distinct_is_exact(simulation->distinct);
+	}
+	if (!status)
+		status = run_opt(simulation, error);
+	for (unsigned int i = 0; i < simulation->nr_runs; i++) {
+		struct run *run = &simulation->runs[i];
+
+		if (run->cache)
+			cache_estimates(run->cache, run->point->estimates);
+	}
+	meter_clear(&simulation->progress);
+	return status;
+}
