@@ -9,7 +9,6 @@
 
 #define WHOLE_BLOCK	UINT64_MAX
 #define PARTS		64
-#define SECTOR_BYTES	512
 /* The pages that one bio takes. */
 #define LONGEST_RUN	256
 

@@ -1,21 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "trace/read/format.h"
+#include "trace.h"
 
 /* Enough for any binary format to know its own. */
 #define START_BYTES 256
-
-int set_fixed_format(struct parser *parser, const char *name, u32 offset_unit, u32 length_unit)
-{
-	if (parser->options->offset_unit || parser->options->columns)
-		return fail(parser->error, "the units and columns of %s are fixed: %s",
-			    name, "leave out --unit and --columns");
-
-	parser->summary->format = name;
-	parser->summary->offset_unit = offset_unit;
-	parser->summary->length_unit = length_unit;
-	parser->summary->has_operations = true;
-	return 0;
-}
 
 static int read_any(struct parser *parser, struct input *input)
 {

@@ -10,7 +10,7 @@
  * appear.
  */
 #include "trace/read/format.h"
-#include "trace/table/column.h"
+#include "trace/read/operation.h"
 
 #define MAX_HELD	4096
 #define DIGITS		"0123456789"

@@ -9,7 +9,6 @@
 #include <unistd.h>
 
 #include "trace/read/format.h"
-#include "trace/table/column.h"
 
 /* Version 2 of the protocol is newer than the headers of most systems. */
 #define VERSION_1		0x07

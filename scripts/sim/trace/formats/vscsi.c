@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The records of VMware's vscsiStats, in which CloudPhysics published its traces. */
 #include "trace/read/format.h"
-#include "trace/table/column.h"
+#include "trace/read/operation.h"
 
 #define LBN_OFFSET	16
 #define LARGEST_RECORD	40

@@ -5,6 +5,7 @@
 
 #include "lib/span.h"
 
+#define SECTOR_BYTES		512
 #define MIN_BLOCK_BYTES		512
 #define MAX_REQUEST_BYTES	BIT_ULL(30)
 #define MAX_VOLUME_BYTES	BIT_ULL(63)

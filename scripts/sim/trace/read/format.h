@@ -3,7 +3,21 @@
 #ifndef SIM_FORMAT_H
 #define SIM_FORMAT_H
 
-#include "trace/trace.h"
+#include "accesses.h"
+#include "input.h"
+#include "summary.h"
+
+struct trace_options {
+	u32 block_bytes;		/* a power of two, MIN_BLOCK_BYTES or more */
+	u64 offset_unit, length_unit;	/* from parse_unit(), or 0 */
+	const char *columns;		/* or NULL */
+	bool needs_operations;		/* the result depends on which requests are writes */
+
+	/* Those of the other CPUs, if the input turns out to be blktrace's. */
+	char *const *other_files;
+	size_t nr_other_files;
+	bool must_be_blktrace;
+};
 
 struct parser {
 	const struct trace_options *options;

@@ -3,9 +3,9 @@
 #ifndef SIM_COLUMN_H
 #define SIM_COLUMN_H
 
+#include "trace/read/accesses.h"
 #include "trace/read/operation.h"
 
-#define SECTOR_BYTES	512
 /* Units are in bytes, but for this one, which is whatever --block-size says. */
 #define UNIT_BLOCK	UINT64_MAX
 
