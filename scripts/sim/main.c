@@ -51,8 +51,6 @@ static void print_results(const char *file, const struct options *options,
 {
 	if (options->cache.estimates)
 		report_estimates(options, results);
-	else if (options->requests)
-		report_requests(options, results);
 	else
 		report(options, results);
 

@@ -5,19 +5,28 @@
 #include "lib/units.h"
 #include "report.h"
 
+#define TABLE	BIT(OUTPUT_TABLE)
+#define CSV	BIT(OUTPUT_CSV)
+#define JSON	BIT(OUTPUT_JSON)
+#define ALL	(TABLE | CSV | JSON)
+
+enum cell_type { NAME, COUNT, BYTES, PERCENT, ROUGH_PERCENT, NANOSECONDS };
+
+struct cell {
+	unsigned int outputs;	/* that have this column */
+	const char *key;	/* in CSV and JSON */
+	const char *heading;	/* in the table */
+	int width;		/* in the table; libsmartcols keeps no fixed widths */
+	enum cell_type type;
+	unsigned long long count;
+	double real;		/* NaN if there is no such figure */
+	const char *name;
+};
+
 struct report {
 	const struct options *options;
 	const struct results *results;
 	const struct point *lru, *opt;	/* by size; NULL if not run */
-	bool has_gap, has_latency;
-};
-
-struct row {
-	const char *policy;
-	unsigned long long blocks, bytes, accesses, misses, aging_interval;
-	unsigned int shards;
-	double hit_ratio, gap_closed;	/* percent; NaN where there is no gap */
-	double latency_ns;
 };
 
 static const struct point *find_policy(const struct report *report, const struct rc_policy_ops *ops)
@@ -28,130 +37,160 @@ static const struct point *find_policy(const struct report *report, const struct
 	return NULL;
 }
 
-static struct row make_row(const struct report *report, unsigned int policy, unsigned int size)
+/* In percent, or NaN if there is no gap. */
+static double gap_closed(const struct report *report, unsigned int size, u64 misses)
 {
-	const struct point *point = &report->results->points[policy][size];
+	double lru;
+
+	if (!report->lru || !report->opt || report->lru[size].misses <= report->opt[size].misses)
+		return NAN;
+	lru = report->lru[size].misses;
+	return 100 * (lru - misses) / (lru - report->opt[size].misses);
+}
+
+static struct quantity format_cell(const struct cell *cell, enum output output)
+{
+	static const char *const missing[] = {
+		[OUTPUT_TABLE] = "-", [OUTPUT_CSV] = "", [OUTPUT_JSON] = "null",
+	};
+	bool table = output == OUTPUT_TABLE;
+	struct quantity out;
+
+	if (table && cell->type == BYTES)
+		return format_bytes(cell->count);
+	if (table && cell->type == NANOSECONDS)
+		return format_time(cell->real);
+
+	if (cell->type == NAME)
+		snprintf(out.text, sizeof(out.text), output == OUTPUT_JSON ? "\"%s\"" : "%s",
+			 cell->name);
+	else if (cell->type == COUNT || cell->type == BYTES)
+		snprintf(out.text, sizeof(out.text), "%llu", cell->count);
+	else if (isnan(cell->real))
+		snprintf(out.text, sizeof(out.text), "%s", missing[output]);
+	else if (cell->type == NANOSECONDS || (table && cell->type == ROUGH_PERCENT))
+		snprintf(out.text, sizeof(out.text), "%.1f%s", cell->real, table ? "%" : "");
+	else
+		snprintf(out.text, sizeof(out.text), "%.2f%s", cell->real, table ? "%" : "");
+	return out;
+}
+
+static void print_cells(const struct cell *cells, size_t count, enum output output, bool headings)
+{
+	const char *separator = output == OUTPUT_JSON ? "    {" : "";
+
+	for (const struct cell *cell = cells; cell < cells + count; cell++) {
+		struct quantity value = format_cell(cell, output);
+
+		if (!(cell->outputs & BIT(output)))
+			continue;
+		fputs(separator, stdout);
+		separator = output == OUTPUT_JSON ? ", " : output == OUTPUT_CSV ? "," : " ";
+		if (output == OUTPUT_JSON)
+			printf("\"%s\": %s", cell->key, value.text);
+		else if (output == OUTPUT_CSV)
+			fputs(headings ? cell->key : value.text, stdout);
+		else
+			printf(cell->type == NAME ? " %-*s" : "%*s", cell->width,
+			       headings ? cell->heading : value.text);
+	}
+	putchar(output == OUTPUT_JSON ? '}' : '\n');
+}
+
+/* Scripts count on the columns of the CSV, so only an option adds one there. */
+static void print_line(const struct report *report, unsigned int policy, unsigned int size,
+		       bool headings)
+{
 	const struct options *options = report->options;
-	double miss_ratio = (double)point->misses / report->results->trace.accesses;
-	struct row row = {
-		.policy = point->config.ops->name,
-		.blocks = point->config.blocks,
-		.bytes = point->config.blocks * options->block_bytes,
-		.accesses = report->results->trace.accesses,
-		.misses = point->misses,
-		.aging_interval = point->config.aging_interval,
-		.shards = point->config.shards,
-		.hit_ratio = 100 * (1 - miss_ratio),
-		.gap_closed = NAN,
-		.latency_ns = (1 - miss_ratio) * options->hit_ns + miss_ratio * options->miss_ns,
+	const struct point *point = &report->results->points[policy][size];
+	const struct cache_config *config = &point->config;
+	const struct traffic *traffic = &point->traffic;
+	u64 bytes = config->blocks * options->block_bytes;
+	u64 accesses = report->results->trace.accesses;
+	double miss_ratio = (double)point->misses / accesses;
+	unsigned int requests = options->requests ? ALL : 0, hits = ALL & ~requests;
+	unsigned int gap = !report->lru || !report->opt ? 0 : options->gap ? hits : hits & ~CSV;
+	const struct cell cells[] = {
+		{ TABLE, NULL, "size", 7, BYTES, bytes },
+		{ hits & TABLE, NULL, "blocks", 10, COUNT, config->blocks },
+		{ ALL, "policy", "policy", 13, NAME, .name = config->ops->name },
+		{ CSV | JSON, "cache_blocks", NULL, 0, COUNT, config->blocks },
+
+		{ hits & JSON, "cache_bytes", NULL, 0, BYTES, bytes },
+		{ hits & JSON, "shards", NULL, 0, COUNT, config->shards },
+		{ hits & JSON, "aging_interval", NULL, 0, COUNT, config->aging_interval },
+		{ hits & ~TABLE, "accesses", NULL, 0, COUNT, accesses },
+		{ hits, "misses", "misses", 12, COUNT, point->misses },
+		{ hits, "hit_ratio", "hit ratio", 10, PERCENT, .real = 100 * (1 - miss_ratio) },
+		{ gap, "gap_closed", "gap closed", 11, ROUGH_PERCENT,
+		  .real = gap_closed(report, size, point->misses) },
+		{ options->hit_ns < 0 ? 0 : hits, "mean_latency_ns", "mean latency", 13,
+		  NANOSECONDS,
+		  .real = (1 - miss_ratio) * options->hit_ns + miss_ratio * options->miss_ns },
+
+		{ requests & ~TABLE, "reads", NULL, 0, COUNT, traffic->reads },
+		{ requests, "reads_waited", "waited", 10, COUNT, traffic->reads_waited },
+		{ requests & TABLE, NULL, "share", 7, PERCENT,
+		  .real = 100.0 * traffic->reads_waited / (traffic->reads ?: 1) },
+		{ requests, "origin_requests", "origin reads", 12, COUNT,
+		  traffic->origin_requests },
+		{ requests, "origin_bytes", "origin bytes", 12, BYTES, traffic->origin_bytes },
+		{ requests & ~CSV, "prefetch_blocks", "prefetched", 10, COUNT,
+		  traffic->prefetch_blocks },
+		{ requests & ~CSV, "prefetch_hits", "used", 10, COUNT, traffic->prefetch_hits },
+		{ requests & ~CSV, "history_bytes", "history", 8, BYTES, traffic->history_bytes },
 	};
 
-	if (report->has_gap && report->lru[size].misses > report->opt[size].misses) {
-		double lru = report->lru[size].misses;
-
-		row.gap_closed = 100 * (lru - point->misses) / (lru - report->opt[size].misses);
-	}
-	return row;
+	print_cells(cells, ARRAY_SIZE(cells), options->output, headings);
 }
 
-static void print_table_row(const struct report *report, struct row row)
-{
-	printf("%7s %10llu  %-13s %12llu %9.2f%%", format_bytes(row.bytes).text, row.blocks,
-	       row.policy, row.misses, row.hit_ratio);
-	if (report->has_gap && isnan(row.gap_closed))
-		printf(" %11s", "-");
-	else if (report->has_gap)
-		printf(" %10.1f%%", row.gap_closed);
-	if (report->has_latency)
-		printf(" %13s", format_time(row.latency_ns).text);
-	putchar('\n');
-}
-
-/* Grouped by size, which is how policies are compared. libsmartcols keeps no fixed widths. */
+/* Grouped by size, which is how policies are compared. */
 static void print_table(const struct report *report)
 {
+	const struct options *options = report->options;
 	const struct trace_summary *trace = &report->results->trace;
+	unsigned long long reads = report->results->points[0][0].traffic.reads;
 
-	printf("%llu access%s to %s blocks; format: %s\n\n", trace->accesses,
-	       trace->accesses == 1 ? "" : "es", format_bytes(report->options->block_bytes).text,
-	       trace->format);
-	printf("%7s %10s  %-13s %12s %10s%s%s\n", "size", "blocks", "policy", "misses", "hit ratio",
-	       report->has_gap ? "  gap closed" : "", report->has_latency ? "  mean latency" : "");
-	for (unsigned int size = 0; size < report->options->nr_sizes; size++) {
-		if (size && report->options->nr_policies > 1)
+	if (options->requests)
+		printf("%llu read%s", reads, reads == 1 ? "" : "s");
+	else
+		printf("%llu access%s to %s blocks", trace->accesses,
+		       trace->accesses == 1 ? "" : "es", format_bytes(options->block_bytes).text);
+	printf("; format: %s\n\n", trace->format);
+	print_line(report, 0, 0, true);
+	for (unsigned int size = 0; size < options->nr_sizes; size++) {
+		if (size && options->nr_policies > 1)
 			putchar('\n');
-		for (unsigned int policy = 0; policy < report->options->nr_policies; policy++)
-			print_table_row(report, make_row(report, policy, size));
+		for (unsigned int policy = 0; policy < options->nr_policies; policy++)
+			print_line(report, policy, size, false);
 	}
-}
-
-static void print_csv_row(const struct report *report, struct row row)
-{
-	printf("%s,%llu,%llu,%llu,%.2f", row.policy, row.blocks, row.accesses, row.misses,
-	       row.hit_ratio);
-	if (report->options->gap && isnan(row.gap_closed))
-		putchar(',');
-	else if (report->options->gap)
-		printf(",%.2f", row.gap_closed);
-	if (report->has_latency)
-		printf(",%.1f", row.latency_ns);
-	putchar('\n');
-}
-
-/* Scripts count on the five columns, so only an option adds one. */
-static void print_csv(const struct report *report)
-{
-	printf("policy,cache_blocks,accesses,misses,hit_ratio%s%s\n",
-	       report->options->gap ? ",gap_closed" : "",
-	       report->has_latency ? ",mean_latency_ns" : "");
-	for (unsigned int policy = 0; policy < report->options->nr_policies; policy++)
-		for (unsigned int size = 0; size < report->options->nr_sizes; size++)
-			print_csv_row(report, make_row(report, policy, size));
-}
-
-static void print_json_row(const struct report *report, struct row row)
-{
-	printf("    {\"policy\": \"%s\", \"cache_blocks\": %llu, \"cache_bytes\": %llu", row.policy,
-	       row.blocks, row.bytes);
-	printf(", \"shards\": %u, \"aging_interval\": %llu", row.shards, row.aging_interval);
-	printf(", \"accesses\": %llu, \"misses\": %llu, \"hit_ratio\": %.2f", row.accesses,
-	       row.misses, row.hit_ratio);
-	if (report->has_gap && isnan(row.gap_closed))
-		printf(", \"gap_closed\": null");
-	else if (report->has_gap)
-		printf(", \"gap_closed\": %.2f", row.gap_closed);
-	if (report->has_latency)
-		printf(", \"mean_latency_ns\": %.1f", row.latency_ns);
-	putchar('}');
-}
-
-static void print_json(const struct report *report)
-{
-	report_json_start(report->options, report->results);
-	for (unsigned int policy = 0; policy < report->options->nr_policies; policy++) {
-		for (unsigned int size = 0; size < report->options->nr_sizes; size++) {
-			puts(policy || size ? "," : "");
-			print_json_row(report, make_row(report, policy, size));
-		}
-	}
-	puts("\n  ]\n}");
 }
 
 void report(const struct options *options, const struct results *results)
 {
 	struct report report = { .options = options, .results = results };
+	bool json = options->output == OUTPUT_JSON;
 
 	report.lru = find_policy(&report, &rc_lru_ops);
 	report.opt = find_policy(&report, &opt_ops);
-	report.has_gap = report.lru && report.opt;
-	report.has_latency = options->hit_ns >= 0;
-
-	if (options->output == OUTPUT_CSV)
-		print_csv(&report);
-	else if (options->output == OUTPUT_JSON)
-		print_json(&report);
-	else
+	if (options->output == OUTPUT_TABLE) {
 		print_table(&report);
+		return;
+	}
+
+	if (json)
+		report_json_start(options, results);
+	else
+		print_line(&report, 0, 0, true);
+	for (unsigned int policy = 0; policy < options->nr_policies; policy++) {
+		for (unsigned int size = 0; size < options->nr_sizes; size++) {
+			if (json)
+				puts(policy || size ? "," : "");
+			print_line(&report, policy, size, false);
+		}
+	}
+	if (json)
+		puts("\n  ]\n}");
 }
 
 static void print_estimates(const struct point *point)

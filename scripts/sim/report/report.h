@@ -7,7 +7,6 @@
 
 void report(const struct options *options, const struct results *results);
 void report_estimates(const struct options *options, const struct results *results);
-void report_requests(const struct options *options, const struct results *results);
 
 /* How the trace was understood, in one line. */
 void report_trace(FILE *file, const struct options *options, const struct results *results);
