@@ -10,52 +10,53 @@ struct shard {
 };
 
 struct blocks {
-	struct cache_config config;
-	struct rc_shadows *shadows;	/* NULL unless the policy is auto */
+	struct cache *cache;
 	struct block **buckets;
 	struct block *pool;
 	u64 used;
-	u64 since_tick;
-	u32 generation;
-	struct shard shards[];
 };
 
-/* As in the module, a shard that finds no memory for the switch stays as it is. */
-static bool set_policy(struct blocks *blocks, const struct rc_policy_ops *ops)
+static bool set_shard_policy(void **place, const struct rc_policy_ops *ops, u32 capacity,
+			     const struct rc_tuning *tuning)
 {
-	const struct cache_config *config = &blocks->config;
+	struct shard *shard = *place;
+	struct rc_policy *policy;
 
-	for (u32 i = 0; i < config->shards; i++) {
-		u32 capacity = rc_shard_capacity(config->blocks, config->shards, i);
-		struct rc_policy *policy = rc_policy_create(ops, capacity, &config->tuning);
-		struct rc_evictor *evictor = &blocks->shards[i].evictor;
-
-		if (!policy)
+	if (!shard) {
+		shard = calloc(1, sizeof(*shard));
+		if (!shard)
 			return false;
-		rc_evictor_switch(evictor, policy);
-		if (evictor->retiring)
-			rc_policy_destroy(rc_evictor_migrate(evictor, UINT_MAX));
+		INIT_LIST_HEAD(&shard->unread.nodes);
+		*place = shard;
 	}
+	policy = rc_policy_create(ops, capacity, tuning);
+	if (!policy)
+		return false;
+
+	rc_evictor_switch(&shard->evictor, policy);
+	if (shard->evictor.retiring)
+		rc_policy_destroy(rc_evictor_migrate(&shard->evictor, UINT_MAX));
 	return true;
+}
+
+static void destroy_shard(void *shard)
+{
+	rc_policy_destroy(((struct shard *)shard)->evictor.active);
+	free(shard);
 }
 
 struct blocks *blocks_create(const struct cache_config *config)
 {
-	struct blocks *blocks = calloc(1, sizeof(*blocks) + config->shards * sizeof(struct shard));
-	bool automatic = config->ops == &auto_ops;
+	static const struct shard_type block_shards = { set_shard_policy, destroy_shard };
+	struct blocks *blocks = calloc(1, sizeof(*blocks));
 
 	if (!blocks)
 		return NULL;
 
-	blocks->config = *config;
-	for (u32 i = 0; i < config->shards; i++)
-		INIT_LIST_HEAD(&blocks->shards[i].unread.nodes);
+	blocks->cache = cache_create(config, &block_shards);
 	blocks->buckets = calloc(config->blocks, sizeof(*blocks->buckets));
 	blocks->pool = calloc(config->blocks, sizeof(*blocks->pool));
-	if (automatic)
-		blocks->shadows = cache_create_shadows(config);
-	if (blocks->buckets && blocks->pool && (!automatic || blocks->shadows) &&
-	    set_policy(blocks, cache_first_policy(config)))
+	if (blocks->cache && blocks->buckets && blocks->pool)
 		return blocks;
 
 	blocks_destroy(blocks);
@@ -67,9 +68,7 @@ void blocks_destroy(struct blocks *blocks)
 	if (!blocks)
 		return;
 
-	for (u32 i = 0; i < blocks->config.shards; i++)
-		rc_policy_destroy(blocks->shards[i].evictor.active);
-	rc_shadows_destroy(blocks->shadows);
+	cache_destroy(blocks->cache);
 	free(blocks->buckets);
 	free(blocks->pool);
 	free(blocks);
@@ -79,16 +78,11 @@ void blocks_destroy(struct blocks *blocks)
 static struct block **link_to(struct blocks *blocks, u64 key)
 {
 	struct block **link = &blocks->buckets[rc_scale_hash(rc_hash_key(key),
-							     blocks->config.blocks)];
+							     blocks->cache->config.blocks)];
 
 	while (*link && (*link)->node.key != key)
 		link = &(*link)->next;
 	return link;
-}
-
-static struct shard *shard_of(struct blocks *blocks, u64 key)
-{
-	return &blocks->shards[rc_place_of(key, blocks->config.shards).shard];
 }
 
 struct block *blocks_find(struct blocks *blocks, u64 key)
@@ -105,7 +99,7 @@ static struct block *make_room(struct blocks *blocks, struct shard *shard)
 		return &blocks->pool[blocks->used++];
 	}
 
-	rc_evictor_age(&shard->evictor, blocks->generation);
+	rc_evictor_age(&shard->evictor, blocks->cache->generation);
 	block = container_of(rc_next_victim(&shard->unread, &shard->evictor, shard->count),
 			     struct block, node);
 	if (block->unread)
@@ -118,14 +112,14 @@ static struct block *make_room(struct blocks *blocks, struct shard *shard)
 
 struct block *blocks_admit(struct blocks *blocks, u64 key, bool unread, bool streamed)
 {
-	struct shard *shard = shard_of(blocks, key);
+	struct shard *shard = cache_shard(blocks->cache, key);
 	struct block *block;
 
 	if (!unread)
 		rc_evictor_miss(&shard->evictor, key);
 	block = make_room(blocks, shard);
 	*block = (struct block) { .node.key = key, .node.streamed = streamed, .unread = unread };
-	rc_node_reset_use(&block->node, blocks->generation, !unread);
+	rc_node_reset_use(&block->node, blocks->cache->generation, !unread);
 	*link_to(blocks, key) = block;
 	if (unread)
 		rc_unread_add(&shard->unread, &block->node);
@@ -137,32 +131,23 @@ struct block *blocks_admit(struct blocks *blocks, u64 key, bool unread, bool str
 
 void blocks_hit(struct blocks *blocks, struct block *block)
 {
-	struct rc_evictor *evictor = &shard_of(blocks, block->node.key)->evictor;
+	struct shard *shard = cache_shard(blocks->cache, block->node.key);
+	struct rc_evictor *evictor = &shard->evictor;
 
 	if (!block->unread) {
-		rc_node_reference(&block->node, blocks->generation);
+		rc_node_reference(&block->node, blocks->cache->generation);
 		rc_evictor_hit(evictor, &block->node);
 		return;
 	}
 
 	block->unread = false;
 	list_del(&block->node.list);
-	rc_node_reset_use(&block->node, blocks->generation, true);
+	rc_node_reset_use(&block->node, blocks->cache->generation, true);
 	rc_evictor_miss(evictor, block->node.key);
 	rc_evictor_insert(evictor, &block->node);
 }
 
 void blocks_note_access(struct blocks *blocks, u64 key, bool is_read)
 {
-	struct rc_shadows *shadows = blocks->shadows;
-
-	if (shadows && rc_in_slice(key, shadows->slice) &&
-	    rc_shadows_access(shadows, key, is_read)) {
-		set_policy(blocks, rc_shadows_choice(shadows));
-		rc_shadows_follow(shadows, rc_shadows_choice(shadows));
-	}
-	if (++blocks->since_tick == blocks->config.aging_interval) {
-		blocks->since_tick = 0;
-		blocks->generation++;
-	}
+	cache_note_access(blocks->cache, key, is_read);
 }

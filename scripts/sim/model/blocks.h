@@ -25,7 +25,7 @@ struct block *blocks_find(struct blocks *blocks, u64 key);
 struct block *blocks_admit(struct blocks *blocks, u64 key, bool unread, bool streamed);
 void blocks_hit(struct blocks *blocks, struct block *block);
 
-/* Once for each block that is asked for, to drive aging and the choice of policy. */
+/* See cache_note_access(). */
 void blocks_note_access(struct blocks *blocks, u64 key, bool is_read);
 
 #endif

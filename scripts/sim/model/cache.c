@@ -6,18 +6,7 @@
 
 const struct rc_policy_ops auto_ops = { .name = "auto" };
 
-struct cache {
-	struct rc_shadows *shadows;	/* NULL unless needed */
-	bool automatic;
-	u64 accesses;
-	u64 aging_interval;
-	u64 since_tick;
-	u32 generation;
-	u32 nr_shards;
-	struct rc_keycache *shards[];
-};
-
-const struct rc_policy_ops *cache_first_policy(const struct cache_config *config)
+static const struct rc_policy_ops *first_policy(const struct cache_config *config)
 {
 	return config->ops == &auto_ops ? RC_FIRST_CHOICE : config->ops;
 }
@@ -28,7 +17,7 @@ void cache_apply_defaults(struct cache_config *config)
 		config->shards = rc_default_shards(config->blocks,
 						   max(sysconf(_SC_NPROCESSORS_ONLN), 1L));
 	if (config->aging_interval == DEFAULT_AGING_INTERVAL)
-		config->aging_interval = rc_policy_tick_traffic(cache_first_policy(config),
+		config->aging_interval = rc_policy_tick_traffic(first_policy(config),
 								config->blocks);
 }
 
@@ -37,49 +26,48 @@ u64 cache_memory(const struct cache_config *config)
 	u32 share = rc_shard_capacity(config->blocks, config->shards, 0);
 
 	return config->blocks * RC_KEYCACHE_ENTRY_SIZE +
-	       config->shards * cache_first_policy(config)->size(share);
+	       config->shards * first_policy(config)->size(share);
 }
 
-struct rc_shadows *cache_create_shadows(const struct cache_config *config)
+/* As in the module, a shard that finds no memory for the switch stays as it is. */
+static bool set_policy(struct cache *cache, const struct rc_policy_ops *ops)
 {
-	struct rc_shadows *shadows = rc_shadows_create(config->blocks, cache_first_policy(config),
-						       &config->tuning);
+	const struct cache_config *config = &cache->config;
+	bool all = true;
 
-	if (shadows)
-		shadows->aging = config->aging_interval;
-	return shadows;
+	for (u32 i = 0; i < config->shards; i++)
+		all &= cache->type->set_policy(&cache->shards[i], ops,
+					       rc_shard_capacity(config->blocks, config->shards, i),
+					       &config->tuning);
+	return all;
 }
 
-struct cache *cache_create(const struct cache_config *config)
+static bool create_shadows(struct cache *cache)
+{
+	const struct cache_config *config = &cache->config;
+
+	if (config->ops != &auto_ops && !config->estimates)
+		return true;
+	cache->shadows = rc_shadows_create(config->blocks, first_policy(config), &config->tuning);
+	if (cache->shadows)
+		cache->shadows->aging = config->aging_interval;
+	return cache->shadows;
+}
+
+struct cache *cache_create(const struct cache_config *config, const struct shard_type *type)
 {
 	struct cache *cache = calloc(1, sizeof(*cache) + config->shards * sizeof(*cache->shards));
 
 	if (!cache)
 		return NULL;
 
-	cache->aging_interval = config->aging_interval;
-	cache->nr_shards = config->shards;
-	for (u32 i = 0; i < config->shards; i++) {
-		u32 capacity = rc_shard_capacity(config->blocks, config->shards, i);
-
-		cache->shards[i] = rc_keycache_create(cache_first_policy(config), capacity,
-						      &config->tuning);
-		if (!cache->shards[i]) {
-			cache_destroy(cache);
-			return NULL;
-		}
-	}
-
-	cache->automatic = config->ops == &auto_ops;
-	if (!cache->automatic && !config->estimates)
+	cache->config = *config;
+	cache->type = type;
+	if (set_policy(cache, first_policy(config)) && create_shadows(cache))
 		return cache;
 
-	cache->shadows = cache_create_shadows(config);
-	if (!cache->shadows) {
-		cache_destroy(cache);
-		return NULL;
-	}
-	return cache;
+	cache_destroy(cache);
+	return NULL;
 }
 
 void cache_destroy(struct cache *cache)
@@ -87,45 +75,62 @@ void cache_destroy(struct cache *cache)
 	if (!cache)
 		return;
 
-	for (u32 i = 0; i < cache->nr_shards; i++)
-		rc_keycache_destroy(cache->shards[i]);
+	for (u32 i = 0; i < cache->config.shards; i++)
+		if (cache->shards[i])
+			cache->type->destroy(cache->shards[i]);
 	rc_shadows_destroy(cache->shadows);
 	free(cache);
 }
 
 /* Spelling out a power of two spares a 64-bit division, which costs as much as a hit. */
-static u32 shard_of(u64 block, u32 nr_shards)
+inline void *cache_shard(const struct cache *cache, u64 block)
 {
+	u32 nr_shards = cache->config.shards;
+
 	if (nr_shards & (nr_shards - 1))
-		return rc_place_of(block, nr_shards).shard;
-	return rc_place_of(block, 1U << __builtin_ctz(nr_shards)).shard;
+		return cache->shards[rc_place_of(block, nr_shards).shard];
+	return cache->shards[rc_place_of(block, 1U << __builtin_ctz(nr_shards)).shard];
 }
 
-/* As in the module, a shard that finds no memory for the switch stays as it is. */
-static void feed_shadows(struct cache *cache, u64 block)
+inline void cache_note_access(struct cache *cache, u64 block, bool is_read)
 {
-	if (!rc_shadows_access(cache->shadows, block, true) || !cache->automatic)
-		return;
+	struct rc_shadows *shadows = cache->shadows;
 
-	for (u32 i = 0; i < cache->nr_shards; i++)
-		rc_keycache_switch(cache->shards[i], rc_shadows_choice(cache->shadows));
-	rc_shadows_follow(cache->shadows, rc_shadows_choice(cache->shadows));
+	if (shadows && rc_in_slice(block, shadows->slice) &&
+	    rc_shadows_access(shadows, block, is_read) && cache->config.ops == &auto_ops) {
+		set_policy(cache, rc_shadows_choice(shadows));
+		rc_shadows_follow(shadows, rc_shadows_choice(shadows));
+	}
+	if (++cache->since_tick == cache->config.aging_interval) {
+		cache->since_tick = 0;
+		cache->generation++;
+	}
 }
+
+static bool set_keys_policy(void **shard, const struct rc_policy_ops *ops, u32 capacity,
+			    const struct rc_tuning *tuning)
+{
+	if (*shard)
+		return rc_keycache_switch(*shard, ops);
+	*shard = rc_keycache_create(ops, capacity, tuning);
+	return *shard;
+}
+
+static void destroy_keys(void *shard)
+{
+	rc_keycache_destroy(shard);
+}
+
+const struct shard_type key_shards = { set_keys_policy, destroy_keys };
 
 u64 cache_access(struct cache *cache, const u64 *blocks, size_t count)
 {
 	u64 misses = 0;
 
 	for (size_t i = 0; i < count; i++) {
-		u32 shard = shard_of(blocks[i], cache->nr_shards);
-
-		misses += !rc_keycache_access(cache->shards[shard], blocks[i], cache->generation);
-		if (cache->shadows && rc_in_slice(blocks[i], cache->shadows->slice))
-			feed_shadows(cache, blocks[i]);
-		if (++cache->since_tick == cache->aging_interval) {
-			cache->since_tick = 0;
-			cache->generation++;
-		}
+		misses += !rc_keycache_access(cache_shard(cache, blocks[i]), blocks[i],
+					      cache->generation);
+		cache_note_access(cache, blocks[i], true);
 	}
 	cache->accesses += count;
 	return misses;

@@ -108,7 +108,7 @@ static int allocate(struct simulation *simulation, struct error *error)
 			run->device = device_create(&run->point->config, options->block_bytes,
 						    &run->point->traffic);
 		else if (!is_opt)
-			run->cache = cache_create(&run->point->config);
+			run->cache = cache_create(&run->point->config, &key_shards);
 		else if (!simulation->opt)
 			simulation->opt = opt_create(present - needed);
 		if (is_opt ? !simulation->opt : !run->cache && !run->device)
