@@ -232,19 +232,19 @@ static void count_traffic(const struct opt *opt, const struct time_set *hits,
 	u32 now = 1;
 
 	for (u64 i = 0; i < opt->nr_requests; now += opt->requests[i++].blocks) {
-		u64 runs = 0;
+		u64 fills = 0;
 
 		if (opt->requests[i].is_write)
 			continue;
 		for (u32 time = now; time < now + opt->requests[i].blocks; time++) {
 			if (set_has(hits, time))
 				continue;
-			runs += time == now || set_has(hits, time - 1);
+			fills += time == now || set_has(hits, time - 1);
 			traffic->origin_bytes++;
 		}
 		traffic->reads++;
-		traffic->reads_waited += !!runs;
-		traffic->origin_requests += runs;
+		traffic->reads_waited += !!fills;
+		traffic->origin_requests += fills;
 	}
 }
 

@@ -16,9 +16,9 @@ static const struct meter_style progress_style = {
 	.before = ERASE_LINE, .after = "", .erase = ERASE_LINE,
 };
 
-struct run {
+struct model {
 	struct point *point;
-	/* One of these, or for opt neither. */
+	/* A device with --requests, or else a cache.  opt has neither. */
 	struct cache *cache;
 	struct device *device;
 };
@@ -30,13 +30,30 @@ struct simulation {
 	u64 recorded_accesses;	/* in a replay */
 	FILE *recording;	/* to add to, or NULL */
 	struct distinct *distinct;	/* NULL unless needed */
-	char stage[48];
+	char task[48];
 	struct meter progress;
 	u64 accesses;
 	struct opt *opt;	/* NULL unless asked for */
-	unsigned int nr_runs;
-	struct run runs[MAX_POLICIES * MAX_SIZES];
+	unsigned int nr_models;
+	struct model models[MAX_POLICIES * MAX_SIZES];
 };
+
+/* Fills in @config, and returns the memory that such a cache will take. */
+static u64 configure(struct cache_config *config, const struct options *options,
+		     unsigned int policy, u64 blocks)
+{
+	*config = options->cache;
+	config->ops = options->policies[policy];
+	config->blocks = blocks;
+	if (config->ops == &opt_ops) {
+		/* Undivided, it bounds any sharding. */
+		config->shards = 1;
+		config->aging_interval = 0;
+		return 0;
+	}
+	cache_apply_defaults(config);
+	return cache_memory(config);
+}
 
 /* Returns the memory that the caches will take. */
 static u64 plan(struct simulation *simulation)
@@ -47,20 +64,9 @@ static u64 plan(struct simulation *simulation)
 	for (unsigned int policy = 0; policy < options->nr_policies; policy++) {
 		for (unsigned int size = 0; size < options->nr_sizes; size++) {
 			struct point *point = &simulation->results->points[policy][size];
-			struct cache_config *config = &point->config;
 
-			simulation->runs[simulation->nr_runs++].point = point;
-			*config = options->cache;
-			config->ops = options->policies[policy];
-			config->blocks = options->blocks[size];
-			if (config->ops == &opt_ops) {
-				/* Undivided, it bounds any sharding. */
-				config->shards = 1;
-				config->aging_interval = 0;
-			} else {
-				cache_apply_defaults(config);
-				memory += cache_memory(config);
-			}
+			simulation->models[simulation->nr_models++].point = point;
+			memory += configure(&point->config, options, policy, options->blocks[size]);
 		}
 	}
 	return memory;
@@ -73,18 +79,11 @@ static u64 machine_memory(void)
 
 bool simulation_fits(const struct options *options, u64 blocks)
 {
+	struct cache_config config;
 	u64 memory = 0;
 
-	for (unsigned int policy = 0; policy < options->nr_policies; policy++) {
-		struct cache_config config = options->cache;
-
-		config.ops = options->policies[policy];
-		config.blocks = blocks;
-		if (config.ops == &opt_ops)
-			continue;
-		cache_apply_defaults(&config);
-		memory += cache_memory(&config);
-	}
+	for (unsigned int policy = 0; policy < options->nr_policies; policy++)
+		memory += configure(&config, options, policy, blocks);
 	return memory <= machine_memory() / 2;
 }
 
@@ -100,18 +99,18 @@ static int allocate(struct simulation *simulation, struct error *error)
 			    format_bytes(needed).text, format_bytes(present).text,
 			    "ask for fewer or smaller ones");
 
-	for (unsigned int i = 0; i < simulation->nr_runs; i++) {
-		struct run *run = &simulation->runs[i];
-		bool is_opt = run->point->config.ops == &opt_ops;
+	for (unsigned int i = 0; i < simulation->nr_models; i++) {
+		struct model *model = &simulation->models[i];
+		bool is_opt = model->point->config.ops == &opt_ops;
 
 		if (!is_opt && options->requests)
-			run->device = device_create(&run->point->config, options->block_bytes,
-						    &run->point->traffic);
+			model->device = device_create(&model->point->config, options->block_bytes,
+						      &model->point->traffic);
 		else if (!is_opt)
-			run->cache = cache_create(&run->point->config, &key_shards);
+			model->cache = cache_create(&model->point->config, &key_shards);
 		else if (!simulation->opt)
 			simulation->opt = opt_create(present - needed);
-		if (is_opt ? !simulation->opt : !run->cache && !run->device)
+		if (is_opt ? !simulation->opt : !model->cache && !model->device)
 			return fail(error, "out of memory: ask for fewer or smaller caches");
 	}
 	return 0;
@@ -137,17 +136,17 @@ struct simulation *simulation_create(const struct options *options, struct resul
 
 void simulation_destroy(struct simulation *simulation)
 {
-	for (unsigned int i = 0; i < simulation->nr_runs; i++) {
-		cache_destroy(simulation->runs[i].cache);
-		device_destroy(simulation->runs[i].device);
+	for (unsigned int i = 0; i < simulation->nr_models; i++) {
+		cache_destroy(simulation->models[i].cache);
+		device_destroy(simulation->models[i].device);
 	}
 	opt_destroy(simulation->opt);
 	free(simulation->distinct);
 	free(simulation);
 }
 
-/* @share is how much of @stage is done, or negative if that is unknown. */
-static void show_progress(struct simulation *simulation, const char *stage, double share)
+/* @share is how much of @task is done, or negative if that is unknown. */
+static void show_progress(struct simulation *simulation, const char *task, double share)
 {
 	char percent[32] = "";
 
@@ -155,11 +154,11 @@ static void show_progress(struct simulation *simulation, const char *stage, doub
 		return;
 	if (share >= 0)
 		snprintf(percent, sizeof(percent), ", %.0f%%", 100 * share);
-	meter_print(&simulation->progress, "ramcache-sim: %s, %.1f million accesses%s", stage,
+	meter_print(&simulation->progress, "ramcache-sim: %s, %.1f million accesses%s", task,
 		    simulation->accesses / 1e6, percent);
 }
 
-/* Negative if that is unknown. */
+/* Negative if the length of the trace is unknown. */
 static double share_done(const struct simulation *simulation)
 {
 	if (!simulation->input)
@@ -173,14 +172,14 @@ static int consume(void *context, const u64 *blocks, size_t count, struct error 
 {
 	struct simulation *simulation = context;
 
-	for (unsigned int i = 0; i < simulation->nr_runs; i++) {
-		struct run *run = &simulation->runs[i];
+	for (unsigned int i = 0; i < simulation->nr_models; i++) {
+		struct model *model = &simulation->models[i];
 
-		if (run->cache)
-			run->point->misses += cache_access(run->cache, blocks, count);
+		if (model->cache)
+			model->point->misses += cache_access(model->cache, blocks, count);
 	}
 	simulation->accesses += count;
-	show_progress(simulation, simulation->stage, share_done(simulation));
+	show_progress(simulation, simulation->task, share_done(simulation));
 	if (simulation->distinct)
 		distinct_add(simulation->distinct, blocks, count);
 	if (simulation->recording && recording_add(simulation->recording, blocks, count, error))
@@ -192,9 +191,9 @@ static int submit(void *context, const struct extent *request, struct error *err
 {
 	struct simulation *simulation = context;
 
-	for (unsigned int i = 0; i < simulation->nr_runs; i++)
-		if (simulation->runs[i].device)
-			device_submit(simulation->runs[i].device, request);
+	for (unsigned int i = 0; i < simulation->nr_models; i++)
+		if (simulation->models[i].device)
+			device_submit(simulation->models[i].device, request);
 	return simulation->opt ? opt_record_request(simulation->opt, request, error) : 0;
 }
 
@@ -202,8 +201,8 @@ static int run_opt(struct simulation *simulation, struct error *error)
 {
 	unsigned int done = 0;
 
-	for (unsigned int i = 0; i < simulation->nr_runs; i++) {
-		struct point *point = simulation->runs[i].point;
+	for (unsigned int i = 0; i < simulation->nr_models; i++) {
+		struct point *point = simulation->models[i].point;
 
 		if (point->config.ops != &opt_ops)
 			continue;
@@ -265,7 +264,7 @@ int simulation_replay(struct simulation *simulation, FILE *recording, u64 access
 	const struct options *options = simulation->options;
 	int status;
 
-	snprintf(simulation->stage, sizeof(simulation->stage), "plotting %s",
+	snprintf(simulation->task, sizeof(simulation->task), "plotting %s",
 		 format_bytes(options->blocks[0] * options->block_bytes).text);
 	simulation->recorded_accesses = accesses;
 	simulation->progress = meter_start(&progress_style);
@@ -287,7 +286,7 @@ int simulation_run(struct simulation *simulation, FILE *recording, struct error 
 			return fail(error, "out of memory");
 	}
 	simulation->recording = recording;
-	snprintf(simulation->stage, sizeof(simulation->stage), "replaying");
+	snprintf(simulation->task, sizeof(simulation->task), "replaying");
 	simulation->progress = meter_start(&progress_style);
 
 	status = read_trace(simulation, error);
@@ -297,11 +296,11 @@ int simulation_run(struct simulation *simulation, FILE *recording, struct error 
 	}
 	if (!status)
 		status = run_opt(simulation, error);
-	for (unsigned int i = 0; i < simulation->nr_runs; i++) {
-		struct run *run = &simulation->runs[i];
+	for (unsigned int i = 0; i < simulation->nr_models; i++) {
+		struct model *model = &simulation->models[i];
 
-		if (run->cache)
-			cache_estimates(run->cache, run->point->estimates);
+		if (model->cache)
+			cache_estimates(model->cache, model->point->estimates);
 	}
 	meter_clear(&simulation->progress);
 	return status;

@@ -30,7 +30,7 @@ struct sink {
 	/* Returns 0, or -1 to end the reading. */
 	int (*consume)(void *context, const u64 *blocks, size_t count, struct error *error);
 	void *context;
-	/* Optional, and returns likewise.  Gets each request before consume() gets its blocks. */
+	/* Optional.  Gets each request before consume() gets its blocks; -1 ends the reading. */
 	int (*submit)(void *context, const struct extent *request, struct error *error);
 };
 

@@ -32,7 +32,8 @@ struct parser {
 
 /* A text format.  The lines passed in are neither blank nor comments. */
 struct format {
-	const char *name;	/* these three only if it has no layout */
+	/* Only a format without a layout has a name, a unit and claims(). */
+	const char *name;
 	u32 unit;
 	/* Looks only at the shape of the first line, so that parse() can name a mistake in it. */
 	bool (*claims)(struct span line);
@@ -40,7 +41,7 @@ struct format {
 	size_t state_size;
 	bool keeps_blanks;	/* around a line */
 
-	/* These return 0 or -1.  finish() is optional. */
+	/* parse() and the optional finish() return 0 or -1. */
 	int (*parse)(struct parser *parser, struct span line);
 	int (*finish)(struct parser *parser);
 };

@@ -11,7 +11,7 @@
 
 struct input;
 
-/* These return NULL on failure.  @path may be "-"; @data must outlive the input. */
+/* Opening returns NULL on failure.  @path may be "-"; @data must outlive the input. */
 struct input *input_open(const char *path, struct error *error);
 struct input *input_open_memory(const void *data, size_t size, struct error *error);
 void input_close(struct input *input);

@@ -68,7 +68,7 @@ static enum operation parse_rwbs(struct span rest)
 	return !span_length(rest) || consists_of(rest, "FASMBUfasmbu") ? operation : OP_INVALID;
 }
 
-/* Also SCSI's names, as in READ(10) and write_16. */
+/* Accepts SCSI's names too, as in READ(10) and write_16. */
 static enum operation parse_word(struct span field)
 {
 	struct span word = { field.start, field.start };

@@ -68,7 +68,7 @@ bool has_only_names(struct span text)
 {
 	struct fields fields;
 
-	/* These two have lines without a number. */
+	/* fio and blkparse write lines without a number. */
 	if (fio_format.claims(trim(text)) || blkparse_format.claims(trim(text)))
 		return false;
 	return has_word(text) && !count_values(text, &fields);

@@ -63,7 +63,7 @@ static bool is_whole(struct span field)
 	return is_cell_number(field, &value);
 }
 
-/* Also "4,096", for the parser to refuse by name. */
+/* Accepts even "4,096", for the parser to refuse by name. */
 static bool is_amount(struct span field)
 {
 	return is_whole(field) || (consists_of(field, "0123456789,. \xc2\xa0") &&
@@ -114,14 +114,14 @@ static bool has_shape(const struct sample *sample, unsigned int column, char let
 	switch (letter) {
 	case 'n':	/* a whole number */
 		return sample_has(sample, column, is_amount, 49);
-	case 'p':	/* one above 0 */
+	case 'p':	/* a whole number above 0 */
 		return sample_has(sample, column, is_positive, 49);
-	case 'l':	/* likewise, and not always 1, so that it cannot be a flag */
+	case 'l':	/* above 0 and not always 1, so that it cannot be a flag */
 		return has_shape(sample, column, 'p') &&
 		       sample_has(sample, column, is_above_one, 0);
 	case 'f':	/* 0 or 1 */
 		return sample_has(sample, column, is_flag, 90);
-	case 'z':	/* likewise, and known not to be a length */
+	case 'z':	/* 0 or 1, and known not to be a length */
 		return has_shape(sample, column, 'f') &&
 		       (sample_has(sample, column, is_zero, 0) ||
 			sample_has(sample, column + 1, is_above_one, 0));
