@@ -38,29 +38,29 @@ page cache              0.69 (0.46-0.98)  1.20 (1.14-1.29)  0.89 (0.83-1.04)
 
 **Instructions for a 4K read hit under each policy, and their ratio to dm-zero's**
 
-=============  ============
-Policy         Instructions
-=============  ============
-dm-zero                 n/a
-lru                   6,209
-clock                 6,002
-fifo                  6,002
-second_chance         6,002
-nru                   6,018
-aging                 6,002
-lfu                   6,309
-mru                   6,209
-filo                  6,002
-random                6,002
-lru_k                 6,276
-2q                    6,128
-mq                    6,326
-arc                   6,209
-lirs                  6,276
-s3fifo                6,002
-predictive            6,049
-auto                  6,033
-=============  ============
+=============  =========================
+Policy                      Instructions
+=============  =========================
+dm-zero                      5,838 1.00x
+lru                          6,209 1.06x
+clock                        6,002 1.03x
+fifo           6,002 (6,002-6,018) 1.03x
+second_chance                6,002 1.03x
+nru                          6,002 1.03x
+aging                        6,002 1.03x
+lfu                          6,309 1.08x
+mru                          6,209 1.06x
+filo                         6,002 1.03x
+random                       6,002 1.03x
+lru_k                        6,276 1.08x
+2q                           6,128 1.05x
+mq             6,326 (6,309-6,326) 1.08x
+arc                          6,209 1.06x
+lirs           6,276 (6,259-6,276) 1.08x
+s3fifo                       6,002 1.03x
+predictive     6,033 (6,033-6,049) 1.03x
+auto           6,033 (6,033-6,049) 1.03x
+=============  =========================
 
 **Rate of two jobs on two CPUs, relative to one job: median (range)**
 
@@ -261,10 +261,10 @@ Figure                                                                          
 4K read on dm-linear, instructions                                                   6,668
 4K read miss with eviction, prefetch 0, instructions                                 9,320
 4K read miss with eviction, prefetch 1, instructions                                10,441
-4K read hit in the small full cache, instructions                                    6,128
-4K read hit in the large full cache, instructions                                    6,049
-4K read hit with estimates off, instructions                                         6,033
-4K read hit with estimates on, instructions                                          6,018
+4K read hit in the small full cache, instructions                      6,128 (6,112-6,128)
+4K read hit in the large full cache, instructions                      6,049 (6,033-6,049)
+4K read hit with estimates off, instructions                           6,002 (6,002-6,033)
+4K read hit with estimates on, instructions                            6,018 (6,018-6,049)
 Sequential 4K reads, empty cache, wall clock, relative to the origin   49.36 (44.85-50.59)
 Hit ratio of the hot set without a scan, %                                           98.94
 Hit ratio of the hot set during a scan, %                                            98.92
@@ -291,12 +291,15 @@ Speed-up of read-one-block on two CPUs, relative to dm-zero's, paired     0.99 (
 
 **Runs when each part was last measured**
 
-========  ====
-Part      Runs
-========  ====
-requests     3
-miss         3
-========  ====
+=========  ====
+Part       Runs
+=========  ====
+requests      3
+miss          3
+policies      3
+size          3
+estimates     3
+=========  ====
 
 **Targets**
 
@@ -306,9 +309,9 @@ Figure                                                                          
 4K read hit, relative to dm-zero                                                            1.036   at most 1.05      met
 128K read hit, relative to dm-zero                                            1.094 (1.094-1.101)    at most 1.1      met
 4K write in write-back, relative to dm-zero                                   1.191 (1.191-1.209)    at most 1.2      met
-4K read hit, slowest policy (mq), relative to dm-zero                                       1.084   at most 1.15      met
-Change in hit cost at ten times the size, %                                                   1.3      at most 3      met
-Hit cost added by estimates, %                                                               -0.3      at most 2      met
+4K read hit, slowest policy (mq), relative to dm-zero                         1.084 (1.081-1.084)   at most 1.15      met
+Change in hit cost at ten times the size, %                                         1.3 (1.0-1.6)      at most 3      met
+Hit cost added by estimates, %                                                                0.3      at most 2      met
 Memory added by estimates, % of the cache                                                    0.15      at most 1      met
 Two CPUs, speed-up relative to dm-zero's, paired                                             0.99   at least 0.9      met
 Two CPUs on one block, speed-up relative to dm-zero's, paired                                0.99   at least 0.9      met
