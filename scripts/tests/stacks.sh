@@ -22,7 +22,7 @@ in_both_modes() {
 
 # Far smaller than the data.
 create_small_cache() {
-	create_cache 2M mode "$MODE" readahead_kb 512
+	create_cache 2M mode "$MODE"
 	# shellcheck disable=SC2034 # for the tests
 	CACHE_DEV=$DEV
 }

@@ -25,7 +25,7 @@ transfers() {
 # open_bank NAME DISK [KEY VALUE...]: age must not do the work of a flush.
 open_bank() {
 	use_origin "$2"
-	NAME=$1 create_cache 4M dirty_expire_ms 3600000 readahead_kb 512 "${@:3}"
+	NAME=$1 create_cache 4M dirty_expire_ms 3600000 "${@:3}"
 	start_server "$1" "$DEV"
 	create_accounts "$1" "$ACCOUNTS"
 }

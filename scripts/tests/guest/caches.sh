@@ -8,10 +8,19 @@ dm() {
 	dmsetup --noudevsync "$@"
 }
 
+# exact_counts: from here on, new tables fetch only what is asked for. It is for tests
+# that count blocks or requests; all others run with the defaults that people get.
+# EXACT_COUNTS is the same for ramcachectl.
+exact_counts() {
+	base_options=("${EXACT_COUNTS%=*}" "${EXACT_COUNTS#*=}")
+}
+EXACT_COUNTS=readahead_kb=0
+base_options=()
+
 # cache_table SIZE [KEY VALUE...]: sets TABLE to cover the whole origin, or
-# $LENGTH sectors from $OFFSET. Read-ahead is off so that counts are exact.
+# $LENGTH sectors from $OFFSET.
 cache_table() {
-	local offset=${OFFSET:-0} options=(readahead_kb 0 "${@:2}")
+	local offset=${OFFSET:-0} options=("${base_options[@]}" "${@:2}")
 
 	TABLE="0 ${LENGTH:-$((ORIGIN_SECTORS - offset))} ramcache $ORIGIN $offset $1"
 	TABLE+=" ${#options[@]} ${options[*]}"

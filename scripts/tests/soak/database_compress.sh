@@ -41,7 +41,7 @@ test_origin_reads_are_halved() {
 	size=$(sql bank <<<"ANALYZE TABLE bank.texts; SELECT data_length FROM information_schema.tables
 		WHERE table_name = 'texts'" | tail -n 1)
 	for algorithm in none lz4 zstd; do
-		reload_cache $((size * 2 / 3 / 4096 * 4096)) readahead_kb 512 compress $algorithm
+		reload_cache $((size * 2 / 3 / 4096 * 4096)) compress $algorithm
 		look_up 1
 		look_up 2
 		look_up 3

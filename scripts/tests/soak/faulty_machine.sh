@@ -33,7 +33,7 @@ test_allocations_fail_under_io_uring() {
 
 	trap 'fail_allocations 0' EXIT
 	slow_origin 8 1
-	create_cache 1M readahead_kb 512
+	create_cache 1M
 	fail_allocations 30
 	for mode in writethrough writeback writearound; do
 		put mode $mode

@@ -45,7 +45,7 @@ in_each_mode() {
 
 	for mode in writethrough writeback; do
 		blkio "$DISK" write 0 1M 0
-		create_cache 256K mode $mode readahead_kb 512 dirty_expire_ms 500
+		create_cache 256K mode $mode dirty_expire_ms 500
 		watched rewrite_regions "$@"
 		dm remove cache
 	done

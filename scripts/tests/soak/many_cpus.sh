@@ -13,7 +13,7 @@ test_verifying_load() {
 
 	assert_eq "${#cpus[@]} ${#nodes[@]}" "16 2" "the number of CPUs and nodes"
 	slow_origin 16 1
-	create_cache 4M mode writeback readahead_kb 512 shards 16
+	create_cache 4M mode writeback shards 16
 	in_background next_choice policy
 	in_background give_memory_back
 	DEV=$DEV assert fio --minimal "$ROOT/scripts/tests/vm/verify.fio"
@@ -32,6 +32,6 @@ test_verifying_load() {
 
 test_model() {
 	loop_origin 2M
-	create_cache 512K mode writeback readahead_kb 512 shards 16
+	create_cache 512K mode writeback shards 16
 	assert model -s "$SEED" -j 16 -t $((MINUTES * 4)) "$DEV" "$SYS" "$ORIGIN"
 }

@@ -45,6 +45,7 @@ test_larger_than_the_cache() {
 }
 
 test_hits_and_misses_in_one_request() {
+	exact_counts
 	null_origin 4
 	blkio "$ORIGIN" write 0 64K 1
 	create_cache 1M shards 1
@@ -121,6 +122,7 @@ test_4kn_origin() {
 }
 
 test_length_ends_inside_a_block() {
+	exact_counts
 	loop_origin $((1024 * 1024 + 1536))
 	blkio "$ORIGIN" write 1020K 5632 1
 	create_cache 256K

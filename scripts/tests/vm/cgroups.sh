@@ -80,7 +80,7 @@ test_others_pass_a_throttled_read_ahead() {
 	null_origin 16
 	blkio "$ORIGIN" write 0 4M 1
 	new_group rbps=1000000000
-	create_cache 16M readahead_kb 512
+	create_cache 16M
 	in_group blkio "$DEV" read 0 128K read 128K 128K
 	limit_group rbps=1024
 	in_group blkio "$DEV" read 256K 128K &

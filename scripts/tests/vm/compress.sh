@@ -13,6 +13,7 @@ text_origin() {
 test_holds_more_than_its_size() {
 	local algorithm
 
+	exact_counts
 	text_origin
 	create_cache 2M shards 2
 	assert_settings compress=none
@@ -34,6 +35,7 @@ test_holds_more_than_its_size() {
 }
 
 test_survives_a_reload_and_a_resize() {
+	exact_counts
 	text_origin
 	create_cache 2M compress lz4
 	read_until_cached 0 2560K

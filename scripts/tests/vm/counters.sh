@@ -15,6 +15,7 @@ sum_of() {
 test_add_up_and_agree_with_origin() {
 	local mode modes i steps=() read=0 written=0 blocks hits sent
 
+	exact_counts
 	RANDOM=1
 	for ((i = 0; i < 100; i++)); do
 		blocks=$((1 + RANDOM % 8))
@@ -57,6 +58,7 @@ test_add_up_and_agree_with_origin() {
 test_values_and_reset() {
 	local name
 
+	exact_counts
 	null_origin 4
 	create_cache 256K shards 1 policy fifo
 	assert_stats hit_ratio=0.00 cached_blocks=0
@@ -80,6 +82,7 @@ test_values_and_reset() {
 test_pages_are_taken_as_the_cache_fills() {
 	local empty
 
+	exact_counts
 	null_origin 64
 	create_cache 64M
 	get stats/memory_bytes
@@ -110,6 +113,7 @@ test_status_agrees_with_sysfs() {
 test_latencies() {
 	local steps=() hit
 
+	exact_counts
 	slow_origin 4 20
 	create_cache 1M
 	for _ in {1..200}; do

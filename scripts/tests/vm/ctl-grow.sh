@@ -25,6 +25,7 @@ test_only_root_can_hold_it_up() {
 }
 
 test_keeps_everything_under_load() {
+	exact_counts
 	loop_origin 4M
 	OFFSET=2048 create_writeback 4M
 	put policy arc

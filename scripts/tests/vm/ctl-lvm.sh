@@ -88,7 +88,7 @@ test_cache_returns_warm() {
 	trap 'ctl stop --tab "$TMP/tab" web' EXIT
 
 	# It takes over this cache, and lists its blocks before it reports anything.
-	ctl attach vg-web --size 1M readahead_kb=0
+	ctl attach vg-web --size 1M "$EXACT_COUNTS"
 	ctl warm vg-web --length 68K
 	ctl start --tab "$TMP/tab"
 

@@ -29,7 +29,7 @@ test_range_as_large_as_the_cache() {
 	local policy
 
 	null_origin 16
-	create_cache 2M readahead_kb 512 shards 4
+	create_cache 2M shards 4
 	for policy in auto s3fifo lfu mru; do
 		put policy $policy
 		blkio "$DEV" read 8M 2M read 8M 2M read 8M 2M write 12M 512 1
@@ -48,7 +48,7 @@ test_unaligned_range_keeps_what_is_said_to_fit() {
 
 	null_origin 16
 	for shards in 1 7; do
-		create_cache 2M readahead_kb 512 shards $shards
+		create_cache 2M shards $shards
 		for offset in 512 20K 1M; do
 			said=$(ctl warm cache --offset $offset --length 2M 2>&1) fits=2M
 			[[ ! $said =~ first\ ([0-9]+[KM]?) ]] || fits=${BASH_REMATCH[1]}
@@ -62,6 +62,7 @@ test_unaligned_range_keeps_what_is_said_to_fit() {
 }
 
 test_range_takes_the_place_of_cold_and_dirty_blocks() {
+	exact_counts
 	null_origin 16
 	create_writeback 2M policy mru
 	blkio "$DEV" write 8M 2M 1 read 9M 512K read 9M 512K
@@ -79,7 +80,7 @@ test_scattered_set_comes_back() {
 		blocks+=($((i * 7919 % 16381)))
 	done
 	null_origin 64
-	ctl create cache "$ORIGIN" --size 8M readahead_kb=0
+	ctl create cache "$ORIGIN" --size 8M "$EXACT_COUNTS"
 	find_cache cache
 	read_blocks "${blocks[@]}"
 	ctl save cache "$TMP/list"
@@ -97,6 +98,7 @@ test_scattered_set_comes_back() {
 }
 
 test_hottest_first_and_merged() {
+	exact_counts
 	null_origin 8
 	create_cache 2M
 	blkio "$DEV" read 0 2M read 1M 256K read 1M 256K
@@ -110,6 +112,7 @@ test_hottest_first_and_merged() {
 }
 
 test_version_1() {
+	exact_counts
 	null_origin 4
 	LENGTH=8191 create_cache 1M
 	ctl warm cache --from $FIXTURE
@@ -125,6 +128,7 @@ test_version_1() {
 }
 
 test_large_block_of_a_list_ends_with_the_device() {
+	exact_counts
 	null_origin 4
 	LENGTH=4104 create_cache 2M
 	edit_list 's/size 4096/size 1048576/; s/blocks 7/blocks 1/; s/8191/4104/; 10s/.*/2 1/; 10q'
@@ -169,6 +173,7 @@ test_bad_lists_are_skipped() {
 test_list_follows_the_content() {
 	local uuid=0b5e3c1a-7d52-4c8e-9f30-6a1d2e4b8c77
 
+	exact_counts
 	loop_origin 4M
 	mkswap -q -U $uuid "$ORIGIN"
 	create_cache 1M
@@ -228,6 +233,7 @@ test_is_idle_and_shows_progress_until_stopped() {
 test_gives_way_to_other_reads() {
 	local reader warmer
 
+	exact_counts
 	slow_warming "$TMP/list"
 	create_cache 64M
 	printf '%s\n' {1..16383..2} >"$TMP/blocks"
@@ -258,7 +264,7 @@ with_list_folder() {
 test_option_warm() {
 	with_list_folder
 	null_origin 4
-	echo "cache $ORIGIN 1M warm,readahead_kb=0" >"$TMP/tab"
+	echo "cache $ORIGIN 1M warm,$EXACT_COUNTS" >"$TMP/tab"
 	ctl start --tab "$TMP/tab"
 	find_cache cache
 	read_blocks 3 30 300
@@ -283,6 +289,7 @@ test_option_warm() {
 }
 
 test_cold_cache_never_replaces_the_list() {
+	exact_counts
 	with_list_folder
 	null_origin 4
 	create_cache 1M

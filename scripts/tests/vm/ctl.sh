@@ -9,7 +9,7 @@ test_from_create_to_remove() {
 
 	null_origin 8
 	mkswap -q -U $uuid -L 'a "b"' "$ORIGIN"
-	ctl create fast UUID=${uuid^^} --size 2M mode=writeback dirty_expire_ms 99000 readahead_kb=0
+	ctl create fast UUID=${uuid^^} --size 2M mode=writeback dirty_expire_ms 99000 "$EXACT_COUNTS"
 	find_cache fast
 	assert_settings cache_size=2097152 mode=writeback dirty_expire_ms=99000
 	# The cache shows the label too, but the label still means the origin.
@@ -66,7 +66,7 @@ test_reports_of_a_slow_origin() {
 	local row
 
 	slow_origin 4 20
-	ctl create fast "$ORIGIN" --size 1M readahead_kb=0
+	ctl create fast "$ORIGIN" --size 1M "$EXACT_COUNTS"
 	find_cache fast
 	blkio "$DEV" read 0 4K read 0 4K read 0 4K read 0 4K
 	ctl status fast >"$TMP/status"

@@ -5,6 +5,7 @@
 test_agree_with_the_simulator() {
 	local name expected compared=0
 
+	exact_counts
 	null_origin 16 memory_backed=0
 	create_cache 2M policy lru aging_interval_ms 0
 	assert_settings "estimates/by_size/400=not enough samples"
@@ -47,8 +48,9 @@ assert_percent() {
 
 # With 256 blocks a period is 32,768 reads. A loop of 384 blocks defeats lru, but not mru.
 test_follow_the_policy_and_the_traffic() {
+	exact_counts
 	null_origin 16 memory_backed=0
-	create_cache 1M policy lru readahead_kb 0
+	create_cache 1M policy lru
 	read_laps 24 1536
 	assert_percent estimates/by_size/100 '< 10'
 
@@ -88,6 +90,7 @@ test_can_be_turned_off() {
 test_auto_switches_and_keeps_the_data() {
 	local steps=()
 
+	exact_counts
 	null_origin 16
 	blkio "$ORIGIN" write 0 10M 1
 	create_cache 1M

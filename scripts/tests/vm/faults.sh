@@ -57,7 +57,7 @@ test_flakey() {
 
 test_dust() {
 	dust_origin 4
-	create_writeback 1M readahead_kb 512
+	create_writeback 1M
 	blkio "$DISK" write 0 256K 1 "$DEV" read 128K 4K
 
 	# Clean data outlives its sector, until it is dropped.

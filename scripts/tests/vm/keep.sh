@@ -4,6 +4,7 @@
 test_reload_keeps_it_when_asked() {
 	local printed
 
+	exact_counts
 	null_origin 4
 	blkio "$ORIGIN" write 0 4M 1
 	LENGTH=2049 create_writeback 2M shards 2
@@ -51,7 +52,7 @@ test_list_and_warm() {
 
 	null_origin 8
 	blkio "$ORIGIN" write 0 8M 1
-	create_cache 8M shards 3 readahead_kb 512 sequential_cutoff 64K
+	create_cache 8M shards 3 sequential_cutoff 64K
 	mark_origin
 	dm message cache 0 warm 0 8192 8201 1
 	assert_origin read_sectors=8200

@@ -109,6 +109,7 @@ test_module_unloads_only_when_unused() {
 test_read_ahead_into_blocks_of_a_removed_cache() {
 	local block reads=()
 
+	exact_counts
 	null_origin 4
 	create_cache 1M policy fifo
 	for ((block = 0; block < 64; block++)); do

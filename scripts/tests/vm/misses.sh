@@ -3,6 +3,7 @@
 # What a miss costs, and what happens when the origin fails it.
 
 test_concurrent_misses_cost_one_read() {
+	exact_counts
 	slow_origin 4 200
 	blkio "$ORIGIN" write 0 64K 1
 	create_cache 1M
@@ -13,6 +14,7 @@ test_concurrent_misses_cost_one_read() {
 }
 
 test_a_run_of_misses_is_one_read() {
+	exact_counts
 	null_origin 4
 	create_cache 1M
 	mark_origin
@@ -21,6 +23,7 @@ test_a_run_of_misses_is_one_read() {
 }
 
 test_a_sector_brings_in_its_block() {
+	exact_counts
 	null_origin 4
 	create_cache 1M
 	mark_origin
@@ -36,6 +39,7 @@ assert_eio() {
 }
 
 test_read_error_is_not_cached() {
+	exact_counts
 	slow_origin 4 50
 	blkio "$ORIGIN" write 0 64K 1
 	create_cache 1M

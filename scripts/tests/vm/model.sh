@@ -6,7 +6,7 @@
 run_model() {
 	local name count
 
-	create_cache 512K mode writeback readahead_kb 512 compress "${COMPRESS:-none}"
+	create_cache 512K mode writeback compress "${COMPRESS:-none}"
 	assert model ${SEED:+-s "$SEED"} -t "$1" "${@:3}" "$DEV" "$SYS" "$2" >"$TMP/counts"
 	while read -r name count; do
 		echo "$name $count"

@@ -3,6 +3,7 @@
 # What each mode keeps, and that the counters say so.
 
 test_writethrough() {
+	exact_counts
 	null_origin 4
 	create_cache 1M mode writethrough
 	mark_origin
@@ -13,6 +14,7 @@ test_writethrough() {
 }
 
 test_writearound() {
+	exact_counts
 	null_origin 4
 	create_cache 1M mode writearound
 	blkio "$DEV" write 0 16K 1
@@ -44,6 +46,7 @@ test_passthrough() {
 test_policy_switch_keeps_data() {
 	local policy
 
+	exact_counts
 	null_origin 4
 	create_cache 1M
 	blkio "$DEV" write 0 128K 1

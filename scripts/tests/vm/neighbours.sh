@@ -93,6 +93,7 @@ count_huge_pages() {
 test_shrinking_frees_huge_pages() {
 	local before
 
+	exact_counts
 	null_origin 640 memory_backed=0
 	busybox seq 0 10 163839 >"$TMP/hot"
 	count_huge_pages

@@ -18,7 +18,7 @@ make_trace() {
 
 # replay [KEY VALUE...]: on a new cache of 512 blocks.
 replay() {
-	create_cache 2M readahead_kb 512 policy s3fifo shards 1 aging_interval_ms 0 "$@"
+	create_cache 2M policy s3fifo shards 1 aging_interval_ms 0 "$@"
 	mark_origin
 	blkio "$DEV" replay "$TMP/trace"
 	nap 0.1
@@ -92,7 +92,7 @@ history_bytes() {
 test_history_is_bounded_and_gives_way() {
 	busybox awk 'BEGIN { for (i = 0; i < 6000; i++) print i * 2731 % 65521 }' >"$TMP/trace"
 	null_origin 256 memory_backed=0
-	create_cache 2M readahead_kb 512 min_size 1M
+	create_cache 2M min_size 1M
 	history_bytes readahead_kb 512
 	assert_that "$VALUE > 0 && $VALUE < 10000" "an empty history"
 

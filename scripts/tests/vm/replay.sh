@@ -16,6 +16,7 @@ replay() {
 test_lirs_multi2() {
 	local header row column replayed=
 
+	exact_counts
 	need_traces
 	xz -dc "$TRACES/lirs_multi2.txt.xz" >"$TMP/trace"
 	null_origin 32 memory_backed=0
@@ -49,6 +50,7 @@ make_trace() {
 test_module_agrees_with_simulator() {
 	local policy misses compared=0
 
+	exact_counts
 	make_trace
 	"$ROOT/build/ramcache-sim" --policy all --blocks 96 --shards 2 --aging-interval 0 --csv \
 		"$TMP/trace" >"$TMP/simulated"
@@ -83,6 +85,7 @@ evict_after_a_pause() {
 test_timer_changes_the_victim() {
 	local policy
 
+	exact_counts
 	null_origin 4
 	create_cache 256K
 	for policy in nru aging; do

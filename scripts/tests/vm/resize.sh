@@ -5,6 +5,7 @@
 test_shrink_keeps_the_hottest_and_grow_refills() {
 	local policy
 
+	exact_counts
 	null_origin 8
 	for policy in lru clock; do
 		create_cache 4M policy $policy shards 4

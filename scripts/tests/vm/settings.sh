@@ -9,11 +9,22 @@ test_defaults() {
 	assert_settings policy=auto active_policy=predictive mode=writethrough cache_size=262144 max_age_ms=0
 }
 
+test_helpers_keep_the_defaults() {
+	local table
+
+	null_origin 4
+	dm create cache --table "0 $ORIGIN_SECTORS ramcache $ORIGIN 0 1M"
+	table=$(dm table cache)
+	reload_cache 1M
+	assert_eq "$(dm table cache)" "$table" "the table that the tests use"
+}
+
 test_table_line() {
 	null_origin 4
-	create_cache 2M policy fifo mode writearound shards 2 aging_interval_ms 70 max_age_ms 9000
+	create_cache 2M policy fifo mode writearound shards 2 aging_interval_ms 70 max_age_ms 9000 \
+		readahead_kb 64
 	assert_settings cache_size=2097152 policy=fifo mode=writearound shards=2 \
-		aging_interval_ms=70 max_age_ms=9000 readahead_kb=0
+		aging_interval_ms=70 max_age_ms=9000 readahead_kb=64
 }
 
 test_size_suffixes() {
@@ -75,6 +86,7 @@ test_printed_table_loads_again() {
 
 # Changing the origin behind the cache's back shows which blocks are read again.
 test_drop() {
+	exact_counts
 	null_origin 4
 	create_cache 1M
 	blkio "$DEV" write 0 64K 1 "$ORIGIN" write 0 64K 2
@@ -91,6 +103,7 @@ test_drop() {
 }
 
 test_max_age() {
+	exact_counts
 	null_origin 4
 	create_cache 1M max_age_ms 600000
 	assert blkio "$DEV" check 0 8K 0 "$ORIGIN" write 0 8K 1 "$DEV" check 0 8K 0
@@ -104,6 +117,7 @@ test_max_age() {
 }
 
 test_aging_keeps_data() {
+	exact_counts
 	null_origin 4
 	create_cache 256K shards 1 policy clock aging_interval_ms 10
 	blkio "$DEV" write 0 256K 1 read 0 256K

@@ -23,7 +23,7 @@ test_interleaved_streams_are_read_ahead() {
 test_read_ahead_stops_at_the_end() {
 	null_origin 4
 	blkio "$ORIGIN" write 0 4M 1
-	LENGTH=803 create_cache 4M readahead_kb 512
+	LENGTH=803 create_cache 4M
 	mark_origin
 	replay_blocks 'for (i = 0; i < 100; i++) print i'
 	assert blkio "$DEV" check 400K 1536 1
@@ -32,7 +32,7 @@ test_read_ahead_stops_at_the_end() {
 
 test_removal_waits_for_read_ahead() {
 	slow_origin 4 300
-	create_cache 4M readahead_kb 512
+	create_cache 4M
 	blkio "$DEV" read 0 4K read 4K 4K read 8K 4K read 12K 4K read 16K 4K
 	dm remove cache
 	read -ra VALUE <"/sys/block/${ORIGIN##*/}/inflight"
@@ -44,7 +44,7 @@ test_cutoff_displaces_nothing_and_sees_dirty_data() {
 
 	null_origin 16
 	blkio "$ORIGIN" write 0 16M 1
-	create_writeback 1M policy lru sequential_cutoff 128K readahead_kb 512
+	create_writeback 1M policy lru sequential_cutoff 128K
 	blkio "$DEV" read 12M 64K write 2M 64K 2
 	for ((at = 0; at < 4096; at += 64)); do
 		steps+=(check "${at}K" 64K $((at == 2048 ? 2 : 1)) write "$((at + 4096))K" 64K 3)
@@ -62,7 +62,7 @@ test_scan_spares_blocks_that_were_read_once() {
 	local steps=() i
 
 	null_origin 32 memory_backed=0
-	create_cache 2M readahead_kb 512
+	create_cache 2M
 	replay_blocks 'for (i = 0; i < 300; i++) print i * 7'
 	for ((i = 0; i < 80; i++)); do
 		steps+=(read "$((12 * 1024 + i * 256))K" 256K read "$((i * 7 * 4))K" 4K)
@@ -98,11 +98,12 @@ replay_many_streams() {
 
 test_hundreds_of_streams() {
 	null_origin 4096 memory_backed=0
-	create_cache 128M readahead_kb 512
+	create_cache 128M
 	replay_many_streams
 	assert_stat_is readahead_hits "> 256 * 22"
 	dm remove cache
 
+	exact_counts
 	create_cache 128M sequential_cutoff 32K
 	replay_many_streams
 	assert_stat_is read_bypassed "> 256 * 22"
