@@ -30,6 +30,32 @@ test_verifying_load() {
 	assert_stat_is reclaimed_blocks "> 0"
 }
 
+# Everything fits and nothing expires, so only reclaim can have dirty data written.
+# There is more clean data than the shrinker keeps for the origin's driver.
+test_reclaim_meets_dirty_data() {
+	local pass dirty
+
+	slow_origin 256 1
+	create_writeback 320M shards 16
+	read_direct 256
+	DEV=$DEV assert fio --minimal "$ROOT/scripts/tests/vm/verify.fio"
+	assert_stats written_back=0 reclaimed_blocks=0
+	assert_stat_is dirty_blocks "> 2000"
+	dirty=$VALUE
+
+	# Whatever is written beyond that was dirtied while reclaim ran.
+	in_background give_memory_back
+	for ((pass = 0; pass < 10; pass++)); do
+		DEV=$DEV assert fio --minimal "$ROOT/scripts/tests/vm/verify.fio"
+		get stats/written_back
+		((VALUE <= dirty)) || break
+	done
+	stop_background
+	assert_stat_is written_back "> $dirty"
+	assert_stat_is reclaimed_blocks "> 0"
+	assert blkio "$DEV" flush same "$ORIGIN" 0 9M
+}
+
 test_model() {
 	loop_origin 2M
 	create_cache 512K mode writeback shards 16
