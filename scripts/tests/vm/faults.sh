@@ -37,8 +37,9 @@ assert_eio() {
 	assert_contains "$OUTPUT" "Input/output error" "the error"
 }
 
-test_flakey() {
-	flakey_origin 4
+# survive_flakey [COMMAND...]: COMMAND runs while dirty data is stuck.
+survive_flakey() {
+	flakey_origin 8
 	create_writeback 1M
 	blkio "$DISK" write 0 3M 1 "$DEV" read 0 64K write 1049088 64K 2
 
@@ -47,6 +48,7 @@ test_flakey() {
 	assert_eio "$DEV" read 2M 64K
 	assert_eio "$DEV" fua 8K 4K 3
 	assert_eio "$DEV" flush
+	"$@"
 	assert_stats dirty_blocks=17
 
 	# Neither the failed read nor the failed write has left anything behind.
@@ -55,8 +57,9 @@ test_flakey() {
 	assert blkio "$DEV" same "$DISK" 0 3M "$DISK" check 1M 512 1 check 1049088 64K 2
 }
 
-test_dust() {
-	dust_origin 4
+# survive_dust [COMMAND...]: COMMAND runs while there is dirty data on a bad sector.
+survive_dust() {
+	dust_origin 8
 	create_writeback 1M
 	blkio "$DISK" write 0 256K 1 "$DEV" read 128K 4K
 
@@ -73,22 +76,64 @@ test_dust() {
 	# Dirty data is retried until the sector is mended.
 	add_dust 258 2
 	assert blkio "$DEV" write 129K 512 2 check 129K 512 2
+	"$@"
 	assert_eio "$DEV" read 128K 4K
 	assert_eio "$DEV" flush
 	await_stat dirty_blocks 0
 	assert blkio "$ORIGIN" check 129K 512 2 check 128K 512 1
 }
 
+test_flakey() {
+	survive_flakey
+}
+
+# usually: debug
+test_dust() {
+	survive_dust
+}
+
+# compress_text: with each algorithm, read more text than fits, until some comes from
+# compressed blocks. Every switch discards those, so the switching pauses meanwhile.
+compress_text() {
+	local algorithm passes hits
+
+	stop_background
+	seq -f '%31.0f' 40960 >"$TMP/text"
+	dd if="$TMP/text" of="$DISK" bs=1M seek=4 oflag=direct status=none
+	for algorithm in lz4 zstd; do
+		put compress $algorithm
+		get stats/compressed_hits
+		hits=$VALUE
+		for ((passes = 0; VALUE == hits; passes++)); do
+			assert_that "$passes < 50" "passes without a hit on a block that $algorithm compressed"
+			dd if="$DEV" of="$TMP/read" bs=16K skip=256 count=80 iflag=direct status=none
+			assert cmp "$TMP/text" "$TMP/read"
+			get stats/compressed_hits
+		done
+		assert_stat_is compressed_bytes "> 0"
+	done
+	assert_stats decompression_errors=0
+	in_background switch_compression
+}
+
+# Reads must work, to bring in something to compress.
+compress_while_writes_fail() {
+	set_origin flakey 0 1 1 error_writes
+	compress_text
+	assert_eio "$DEV" flush
+}
+
 test_flakey_while_compression_switches() {
 	in_background switch_compression
-	test_flakey
+	survive_flakey compress_while_writes_fail
 	stop_background
 }
 
+# usually: debug
 test_dust_while_compression_switches() {
 	[[ $KERNEL == debug ]] || skip "needs dm-dust"
 	in_background switch_compression
-	test_dust
+	survive_dust compress_text
 	stop_background
 }
 

@@ -49,8 +49,10 @@ test_clean_cache_counts_as_available() {
 	assert_stats cached_blocks=131072
 	meminfo MemAvailable
 	record_figure available $((before - VALUE))
+	# It holds back a low watermark's worth of whatever is reclaimable.
+	assert_that "$before - $VALUE <= 512 / 5" "MiB by which MemAvailable fell"
 
-	# MemAvailable holds back a low watermark's worth of whatever is reclaimable.
+	# KReclaimable holds nothing back, so it shows exactly what is counted.
 	meminfo KReclaimable
 	before=$VALUE
 	put min_size 128M
