@@ -1,14 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 
-# build_silently KERNEL [MAKE_ARG...]: a W=1 warning stops its object being made,
-# but those of sparse and kernel-doc do not, so any output at all is a failure.
+# build_silently KERNEL [MAKE_ARG...]: the VMs' own build, which has W=1. Warnings
+# do not stop it, so any output at all is a failure.
 build_silently() {
 	local output
 
 	scripts/vm/kernel "$1"
-	output=$(scripts/vm/build-module "$1" "lint-$1" W=1 KCFLAGS=-Werror "${@:2}" 2>&1) ||
-		fail "$output"
+	output=$(scripts/vm/build-module "$1" "$1" "${@:2}" 2>&1) || fail "$output"
 	assert_eq "$output" "" "the build's output"
 }
 
