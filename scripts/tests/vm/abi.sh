@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: debug oldest newest 6.12
 # Documentation/ABI against the real folder.
 
 # Sets PROMISED[path] to RW, RO or WO. A <word> in a path stands for any name.

@@ -71,8 +71,8 @@ until_reclaimed() {
 	fail "$VALUE blocks are left"
 }
 
+# usually: 6.12
 test_saved_list_and_advice() {
-	[[ $KERNEL != debug ]] || skip "it tests a program, so the stock kernels do"
 	text_origin
 	create_cache 2M
 	blkio "$DEV" read 0 3M
@@ -107,8 +107,8 @@ load_modules_with() {
 }
 
 # As when it reads a device whose suspend waits for the message.
+# usually: oldest
 test_stalled_modprobe_is_given_up() {
-	[[ $KERNEL == 6.1 ]] || skip "it waits for 15 s, so one kernel does"
 	null_origin 4
 	create_cache 1M
 	# It ends with this test. The kernel starts it outside the guest's root.
@@ -121,6 +121,7 @@ test_stalled_modprobe_is_given_up() {
 	assert_settings compress=none
 }
 
+# usually: oldest newest
 test_missing_compressor_is_refused_by_name() {
 	load_modules_with /missing
 	null_origin 4

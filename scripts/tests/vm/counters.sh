@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: debug
 
 # sum_of read|write: sets VALUE to the blocks accounted for.
 sum_of() {
@@ -12,6 +13,7 @@ sum_of() {
 	VALUE=$sum
 }
 
+# usually: debug oldest newest
 test_add_up_and_agree_with_origin() {
 	local mode modes i steps=() read=0 written=0 blocks hits sent
 

@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: oldest newest
 # ramcachectl attach and detach.
-
-[[ $KERNEL != debug ]] || skip "it tests a program, so the stock kernels do"
 
 # make_volume [DMSETUP_OPTION...]: "vol", of two segments in reverse order.
 make_volume() {

@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: 6.12
 # ramcachectl grow.
-
-[[ $KERNEL != debug ]] || skip "it tests a program, so the stock kernels do"
 
 # grow_origin BYTES: of the first loop_origin.
 grow_origin() {
@@ -24,6 +23,7 @@ test_only_root_can_hold_it_up() {
 		"$ROOT/build/ramcachectl" grow cache
 }
 
+# usually: oldest newest
 test_keeps_everything_under_load() {
 	exact_counts
 	loop_origin 4M

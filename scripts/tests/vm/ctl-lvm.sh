@@ -1,9 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: 6.12
 # ramcachectl beside LVM, whose volumes, lock and reloads are imitated with dmsetup.
 # make test-debian has the real one.
-
-[[ $KERNEL != debug ]] || skip "it tests a program, so the stock kernels do"
 
 LOCK=/run/lock/lvm/V_vg
 
@@ -172,6 +171,7 @@ test_stop_leaves_writeback() {
 	assert_settings mode=passthrough
 }
 
+# usually: oldest newest
 test_partitions_are_withdrawn() {
 	loop_origin 8M --partscan
 	# One partition of type 83, from sector 2048, of 4096 sectors.

@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: 6.12
 # ramcachectl status, abandon and remove --force, over an origin that fails or goes.
-
-[[ $KERNEL != debug ]] || skip "it tests a program, so the stock kernels do"
 
 # ranges_in TEXT
 ranges_in() {

@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: 6.12
 # ramcachectl warm and save, and the option warm of ramcachetab.
-
-[[ $KERNEL != debug ]] || skip "it tests a program, so the stock kernels do"
 
 FIXTURE=scripts/tests/fixtures/saved-list-v1.gz
 

@@ -1,8 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: 6.12
 # ramcachectl on devices of its own.
-
-[[ $KERNEL != debug ]] || skip "it tests a program, so the stock kernels do"
 
 test_from_create_to_remove() {
 	local uuid=0b5e3c1a-7d52-4c8e-9f30-6a1d2e4b8c77 row
@@ -78,6 +77,7 @@ test_reports_of_a_slow_origin() {
 	assert_that "${row[16]%.*} >= 10" "the origin's milliseconds"
 }
 
+# usually: oldest newest
 test_refusals() {
 	local disks
 

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: debug
 # The shadows in the module: estimates/, and auto.
 
 test_agree_with_the_simulator() {

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: debug oldest newest 6.12
 
 # Unmounting empties the page cache, so what is read afterwards comes from below.
 test_files_survive_and_origin_stands_alone() {

@@ -77,6 +77,7 @@ test_reload_carries_stuck_data_over() {
 	assert_stat_is cached_blocks "<= 64"
 }
 
+# usually: debug
 test_passthrough_lets_go_of_stuck_data_once_written() {
 	null_origin 4
 	create_writeback 1M
@@ -93,6 +94,7 @@ test_passthrough_lets_go_of_stuck_data_once_written() {
 	assert blkio "$DEV" check 0 16K 1
 }
 
+# usually: debug
 test_shorter_table_keeps_its_part_of_a_stuck_block() {
 	null_origin 4
 	create_writeback 1M
@@ -116,6 +118,7 @@ test_removal_after_recovery_while_suspended() {
 	assert blkio "$ORIGIN" check 0 64K 1
 }
 
+# usually: debug
 test_removal_logs_what_was_lost() {
 	null_origin 4
 	create_writeback 1M
@@ -125,6 +128,7 @@ test_removal_logs_what_was_lost() {
 	assert blkio "$ORIGIN" check 3M 4K 1
 }
 
+# usually: debug
 test_abandon_lets_flushes_succeed_again() {
 	null_origin 4
 	create_writeback 1M
@@ -148,6 +152,7 @@ test_abandon_lets_flushes_succeed_again() {
 	assert blkio "$DEV" check 8K 4K 0
 }
 
+# usually: debug
 test_log_of_a_large_loss_is_short() {
 	local steps=() i
 

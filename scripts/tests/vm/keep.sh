@@ -1,6 +1,8 @@
 # shellcheck shell=bash
+# usually: debug
 # Keeping the cache across a reload, listing it and warming it.
 
+# usually: debug oldest newest
 test_reload_keeps_it_when_asked() {
 	local printed
 
@@ -47,6 +49,7 @@ test_other_sectors_are_refused() {
 	assert_refused "Invalid argument" "keep_cache shards 2" dm reload cache --table "$TABLE"
 }
 
+# usually: debug oldest newest
 test_list_and_warm() {
 	local cursor=0 lines=() first
 

@@ -106,6 +106,7 @@ test_module_unloads_only_when_unused() {
 }
 
 # All caches share a slab, so the second gets blocks that the first's policy held.
+# usually: debug
 test_read_ahead_into_blocks_of_a_removed_cache() {
 	local block reads=()
 

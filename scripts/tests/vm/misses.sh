@@ -2,6 +2,7 @@
 # shellcheck shell=bash
 # What a miss costs, and what happens when the origin fails it.
 
+# usually: debug
 test_concurrent_misses_cost_one_read() {
 	exact_counts
 	slow_origin 4 200
@@ -13,6 +14,7 @@ test_concurrent_misses_cost_one_read() {
 	assert_stats read_misses=1 read_hits=15
 }
 
+# usually: debug
 test_a_run_of_misses_is_one_read() {
 	exact_counts
 	null_origin 4

@@ -57,6 +57,7 @@ test_with_compression() {
 	assert_that "$hits >= 20" "hits on compressed blocks"
 }
 
+# usually: 6.12
 test_notices_ignored_flushes() {
 	loop_origin 2M
 	create_cache 512K mode writeback unsafe_ignore_flush 1
@@ -65,6 +66,7 @@ test_notices_ignored_flushes() {
 	assert_contains "$OUTPUT" "is stale" "the complaint"
 }
 
+# usually: 6.12
 test_notices_stale_reads() {
 	loop_origin 2M
 	create_cache 512K mode writeback

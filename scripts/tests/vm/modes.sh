@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: debug 6.12
 # What each mode keeps, and that the counters say so.
 
 test_writethrough() {

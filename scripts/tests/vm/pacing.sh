@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: debug
 # dirty_limit_ms, by the amount that is dirty. The benchmark has the times.
 
 watch_most_dirty() {

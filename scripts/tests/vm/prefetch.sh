@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
 # vm: --icount
+# usually: debug
 # Prefetching by history. The clock counts instructions, so the host's load changes nothing.
 
 # Files of 12 scattered blocks, read in random order: only history tells what comes next.
@@ -29,6 +30,7 @@ assert_near() {
 	assert_that "$VALUE * 100 >= $1 * 97 && $VALUE * 100 <= $1 * 103" "$2"
 }
 
+# usually: debug 6.12
 test_agrees_with_simulator() {
 	local prefetch reads waited requests bytes waits=()
 

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: debug
 # A refusal names the word at fault and what is allowed, and changes nothing.
 
 EINVAL="Invalid argument"
@@ -37,6 +38,7 @@ test_bad_sizes() {
 	done
 }
 
+# usually: debug oldest newest
 test_over_long_input() {
 	local options padding
 
@@ -51,6 +53,7 @@ test_over_long_input() {
 	assert_settings policy=fifo max_age_ms=0
 }
 
+# usually: debug oldest newest
 test_range_past_the_end() {
 	null_origin 4
 	LENGTH=8193 refuse_table "8193 8192" "$ORIGIN 0 1M"
@@ -59,11 +62,13 @@ test_range_past_the_end() {
 	refuse_table "start allowed" "$ORIGIN start 1M"
 }
 
+# usually: debug oldest newest
 test_zoned_origin() {
 	null_origin 16 zoned=1 zone_size=4
 	LENGTH=$ORIGIN_SECTORS refuse_table "zoned" "$ORIGIN 0 1M"
 }
 
+# usually: debug oldest newest
 test_second_cache_over_the_same_sectors() {
 	null_origin 4
 	OFFSET=2048 LENGTH=2048 create_cache 1M

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: debug
 # With one shard and no timer, each policy misses exactly as its textbook does.
 
 # replay POLICY BLOCKS ACCESSES MISSES
@@ -13,6 +14,7 @@ replay() {
 	dm remove cache
 }
 
+# usually: debug 6.12
 test_lirs_multi2() {
 	local header row column replayed=
 

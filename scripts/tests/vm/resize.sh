@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: debug
 # Changing the size of the cache, and of the device.
 
 test_shrink_keeps_the_hottest_and_grow_refills() {
@@ -32,6 +33,7 @@ next_size() {
 	nap 0.05
 }
 
+# usually: debug oldest newest
 test_under_load() {
 	slow_origin 16 1
 	create_cache 1M mode writeback shards 3
@@ -52,6 +54,7 @@ test_limits() {
 	assert_settings cache_size=1048576 min_size=524288
 }
 
+# usually: debug oldest newest
 test_device_grows_by_reload() {
 	null_origin 4
 	LENGTH=2049 create_writeback 1M

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: debug
 # Under the default policy, a hot set that is not read during a scan outlasts it.
 
 # The hot set is the first 8M. Read-ahead hides misses, so the origin's traffic is counted.

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
+# usually: debug
 # The table line, sysfs and messages are three ways to the same settings.
 
 test_defaults() {
@@ -39,6 +40,7 @@ test_size_suffixes() {
 	done
 }
 
+# usually: debug oldest newest
 test_sysfs_with_and_without_newline() {
 	local pair
 
@@ -65,6 +67,7 @@ test_messages() {
 	done
 }
 
+# usually: debug oldest newest
 test_printed_table_loads_again() {
 	local table
 

@@ -8,6 +8,7 @@ replay_blocks() {
 	blkio "$DEV" replay "$TMP/blocks"
 }
 
+# usually: debug
 test_interleaved_streams_are_read_ahead() {
 	null_origin 16 irqmode=2 completion_nsec=1000000 max_sectors=2048
 	blkio "$ORIGIN" write 0 16M 1
@@ -39,6 +40,7 @@ test_removal_waits_for_read_ahead() {
 	assert_eq "${VALUE[0]}" 0 "reads in flight"
 }
 
+# usually: debug
 test_cutoff_displaces_nothing_and_sees_dirty_data() {
 	local steps=() at
 
@@ -58,6 +60,7 @@ test_cutoff_displaces_nothing_and_sees_dirty_data() {
 }
 
 # Now and then one of them is read again, which must speak for the rest.
+# usually: debug
 test_scan_spares_blocks_that_were_read_once() {
 	local steps=() i
 
@@ -96,6 +99,7 @@ replay_many_streams() {
 		print s * 512 + i "\n" 131072 + int(rand() * 900000)'
 }
 
+# usually: debug
 test_hundreds_of_streams() {
 	null_origin 4096 memory_backed=0
 	create_cache 128M

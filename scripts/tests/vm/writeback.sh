@@ -111,6 +111,7 @@ test_flush_ends_under_writers() {
 	stop_background
 }
 
+# usually: debug
 test_unsafe_ignore_flush() {
 	null_origin 4
 	create_writeback 1M
