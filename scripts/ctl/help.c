@@ -34,13 +34,13 @@ static void print_row(const char *left, const char *right)
 /* All of them if @letters is NULL. */
 static void print_options(const struct flag *flags, const char *letters)
 {
-	struct text left;
-
 	puts("\nOptions:");
 	for (const struct flag *flag = flags; flag->name; flag++) {
+		struct text left = formatted("-%c, --%s %s", flag->letter, flag->name,
+					     flag->argument ?: "");
+
 		if (letters && !strchr(letters, flag->letter) && flag->letter != 'h')
 			continue;
-		sprintf(left.text, "-%c, --%s %s", flag->letter, flag->name, flag->argument ?: "");
 		if (!strchr(SHORT_OPTIONS, flag->letter))
 			memset(left.text, ' ', strlen("-x,"));
 		print_row(left.text, flag->summary);
@@ -62,14 +62,11 @@ static void print_settings(void)
 
 static void print_overview(const struct command *commands, const struct flag *flags)
 {
-	struct text left;
-
 	puts("Usage:\n ramcachectl COMMAND [OPTION...] [ARGUMENT...]\n");
 	puts("Manage RAM caches in front of block devices.\n\nCommands:");
-	for (const struct command *command = commands; command->summary; command++) {
-		sprintf(left.text, "%s %s", command->name, command->arguments);
-		print_row(left.text, command->summary);
-	}
+	for (const struct command *command = commands; command->summary; command++)
+		print_row(formatted("%s %s", command->name, command->arguments).text,
+			  command->summary);
 	print_options(flags, NULL);
 	puts("\n\"ramcachectl COMMAND --help\" shows a command's options, settings and columns.");
 }

@@ -8,10 +8,7 @@
 
 static struct text cache_file(const char *folder, const char *file)
 {
-	struct text path;
-
-	snprintf(path.text, sizeof(path.text), "ramcache/%s/%s", folder, file);
-	return path;
+	return formatted("ramcache/%s/%s", folder, file);
 }
 
 bool cache_is_in_mode(const struct blockdev *cache, const char *mode)

@@ -91,9 +91,6 @@ int flush_cache(const struct blockdev *cache)
 
 int drop_range(const struct blockdev *cache, struct range range)
 {
-	char message[64];
-
-	sprintf(message, "drop %llu %llu", range.start / SECTOR_SIZE,
-		(range.end - range.start) / SECTOR_SIZE);
-	return send_message(cache, message);
+	return send_message(cache, formatted("drop %llu %llu", range.start / SECTOR_SIZE,
+					     (range.end - range.start) / SECTOR_SIZE).text);
 }

@@ -13,7 +13,7 @@ int resolve_volume(struct blockdev *dev, const char *word)
 	struct device_spec spec;
 	struct text reason, path;
 
-	snprintf(path.text, sizeof(path.text), "/dev/%s", word);
+	path = formatted("/dev/%s", word);
 	if (blockdev_by_dm_name(dev, after_prefix(word, "/dev/mapper/") ?: word) ||
 	    watch_find_volume(dev, word) || blockdev_by_path(dev, path.text))
 		return 0;

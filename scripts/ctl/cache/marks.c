@@ -19,11 +19,9 @@ static struct text path_of(const char *name, enum mark mark)
 		[MARK_STOPPED] = "stopped",
 		[MARK_UNDER_BOOT] = "under-boot",
 	};
-	struct text path;
 
-	snprintf(path.text, sizeof(path.text), MARK_FOLDER "/%s.%s%s", name, suffixes[mark],
-		 mark == MARK_FAILED && in_initramfs() ? "-early" : "");
-	return path;
+	return formatted(MARK_FOLDER "/%s.%s%s", name, suffixes[mark],
+			 mark == MARK_FAILED && in_initramfs() ? "-early" : "");
 }
 
 static void make_file(const char *path)
@@ -49,11 +47,7 @@ bool mark_clear(const char *name, enum mark mark)
 
 static struct text writeback_path(const struct blockdev *cache)
 {
-	struct text path;
-
-	snprintf(path.text, sizeof(path.text), MARK_FOLDER "/%s.writeback.%llu", cache->node,
-		 cache_instance(cache));
-	return path;
+	return formatted(MARK_FOLDER "/%s.writeback.%llu", cache->node, cache_instance(cache));
 }
 
 void mark_left_writeback(const struct blockdev *cache)
@@ -68,10 +62,7 @@ bool mark_clear_left_writeback(const struct blockdev *cache)
 
 bool find_hidden_origin(struct blockdev *origin, const char *name)
 {
-	struct text link;
-
-	snprintf(link.text, sizeof(link.text), ORIGIN_LINKS "/%s", name);
-	return blockdev_by_path(origin, link.text);
+	return blockdev_by_path(origin, formatted(ORIGIN_LINKS "/%s", name).text);
 }
 
 /* udev has hidden every device that bears the tag, even one that blkid now passes over. */

@@ -151,10 +151,8 @@ static int check_change(const struct blockdev *cache, const struct setting *chan
 		return 0;
 	if (setting_check(change, &reason))
 		return fail("%s", reason.text);
-	if (!exists) {
-		snprintf(reason.text, sizeof(reason.text), "have the setting %s", change->key);
-		return fail_old_module(reason.text);
-	}
+	if (!exists)
+		return fail_old_module(formatted("have the setting %s", change->key).text);
 	if (setting_is_fixed(change->key) &&
 	    strcmp(change->value, cache_read(cache, ".", change->key).text))
 		return fail("%s cannot be set on a live device; create the cache anew",
@@ -196,11 +194,7 @@ bool tab_is_for_this_machine(void)
 
 struct text place_of(const struct tab_entry *entry)
 {
-	struct text where;
-
-	snprintf(where.text, sizeof(where.text), "%s:%u: ", printable(options.tab).text,
-		 entry->line);
-	return where;
+	return formatted("%s:%u: ", printable(options.tab).text, entry->line);
 }
 
 int review_tab(const struct tab *tab)

@@ -20,10 +20,7 @@
 
 static struct text file_path(const char *name, const char *suffix)
 {
-	struct text path;
-
-	refuse(&path, "%s" STATE_FOLDER "/%s%s", options.sysroot ?: "", name, suffix);
-	return path;
+	return formatted("%s" STATE_FOLDER "/%s%s", options.sysroot ?: "", name, suffix);
 }
 
 static bool read_line(FILE *file, struct text *line)
@@ -49,7 +46,8 @@ bool watch_state_load(struct watch_state *state, const char *name)
 		read_line(file, &state->reason);
 	fclose(file);
 	if (whole && !options.sysroot && kill(pid, 0) && errno == ESRCH)
-		refuse(&state->reason, "its watcher has ended; run \"ramcachectl start %s\"", name);
+		state->reason = formatted("its watcher has ended; run \"ramcachectl start %s\"",
+					  name);
 	return whole;
 }
 
@@ -132,9 +130,8 @@ const char *watch_reason(const struct watch_state *state)
 bool watch_is_called(const struct watch_state *state, const char *word)
 {
 	struct blockdev volume, named;
-	struct text path;
+	struct text path = formatted("%s%s", *word == '/' ? "" : "/dev/", word);
 
-	refuse(&path, "%s%s", *word == '/' ? "" : "/dev/", word);
 	if (!strcmp(word, state->name) || !strcmp(word, state->device.text) ||
 	    !strcmp(path.text, state->device.text))
 		return true;

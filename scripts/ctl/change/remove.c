@@ -29,7 +29,8 @@ static int drain_and_remove(const struct blockdev *cache, struct text *use)
 
 	error = mapper_remove(cache);
 	if (error == -EBUSY)
-		refuse(use, "%s is open; stop the program that \"fuser -v\" names", cache->shown);
+		*use = formatted("%s is open; stop the program that \"fuser -v\" names",
+				 cache->shown);
 	else if (error)
 		error = fail("cannot remove %s: %s", cache->shown, mapper_reason());
 	if (error && writeback)

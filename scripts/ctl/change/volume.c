@@ -15,10 +15,9 @@
 /* Not the device itself, whose lock would make udev skip it, nor anything that a user can open. */
 int volume_lock(const struct blockdev *volume)
 {
-	struct text path;
+	struct text path = formatted(MARK_FOLDER "/%s.lock", volume->node);
 	int fd;
 
-	snprintf(path.text, sizeof(path.text), MARK_FOLDER "/%s.lock", volume->node);
 	mkdir(MARK_FOLDER, 0700);
 	fd = open(path.text, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
 	if (fd >= 0 && !flock(fd, LOCK_EX | LOCK_NB))

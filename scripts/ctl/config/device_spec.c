@@ -76,9 +76,6 @@ bool device_spec_accepts(const struct device_spec *device, const char *value)
 
 struct text device_spec_text(const struct device_spec *device)
 {
-	char whole[MAX_DEVICE + 16];
-
-	snprintf(whole, sizeof(whole), "%s%s%s", device->tag ?: "", device->tag ? "=" : "",
-		 device->value);
-	return printable(whole);
+	return printable(formatted("%s%s%s", device->tag ?: "", device->tag ? "=" : "",
+				   device->value).text);
 }

@@ -35,7 +35,7 @@ struct text known_setting_values(unsigned int index)
 		values = size_exact(known->min);
 		add_text(&values, " to ", size_exact(known->max).text);
 	} else {
-		sprintf(values.text, "%llu to %llu", known->min, known->max);
+		values = formatted("%llu to %llu", known->min, known->max);
 	}
 	if (known->initial)
 		add_text(&values, "; default ", known->initial);
@@ -62,19 +62,16 @@ bool setting_is_fixed(const char *key)
 struct text suggest_key_of(const char *word)
 {
 	struct rc_error unused;
-	struct text hint = {};
 	u64 index;
 
 	for (unsigned int id = 0; id < RC_NR_SETTINGS; id++) {
 		const struct rc_setting *known = &rc_settings[id];
 
-		if (known->choice && !rc_parse_choice("", word, known->choice, &index, &unused)) {
-			sprintf(hint.text, "; did you mean \"%s=%s\"?", known->name,
-				known->choice(index));
-			break;
-		}
+		if (known->choice && !rc_parse_choice("", word, known->choice, &index, &unused))
+			return formatted("; did you mean \"%s=%s\"?", known->name,
+					 known->choice(index));
 	}
-	return hint;
+	return (struct text) {};
 }
 
 struct text suggest_setting(const char *word)

@@ -14,7 +14,7 @@ struct text blockdev_path(const struct blockdev *dev)
 	char *mark;
 
 	/* sysfs has ! for the slashes of names such as etherd/e1.0. */
-	snprintf(path.text, sizeof(path.text), "/dev/%s", dev->node);
+	path = formatted("/dev/%s", dev->node);
 	while ((mark = strchr(path.text, '!')))
 		*mark = '/';
 	return path;

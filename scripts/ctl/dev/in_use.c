@@ -13,14 +13,13 @@
 /* A btrfs over several devices is listed as mounted from just one of them. */
 static bool in_same_btrfs(const struct blockdev *a, const struct blockdev *b)
 {
-	struct text path;
+	struct text path = formatted("/sys/fs/btrfs/*/devices/%s", a->node);
 	glob_t found;
 	bool same;
 
-	snprintf(path.text, sizeof(path.text), "/sys/fs/btrfs/*/devices/%s", a->node);
 	if (glob(path.text, 0, NULL, &found))
 		return false;
-	snprintf(path.text, sizeof(path.text), "%s/%s", dirname(found.gl_pathv[0]), b->node);
+	path = formatted("%s/%s", dirname(found.gl_pathv[0]), b->node);
 	same = !access(path.text, F_OK);
 	globfree(&found);
 	return same;
@@ -77,19 +76,19 @@ static bool find_direct_use(const struct blockdev *dev, struct text *explanation
 	struct blockdev holder;
 
 	if (is_listed(dev, "/proc/self/mounts", &place))
-		refuse(explanation, "%s is mounted on %s; unmount it first%s", dev->shown,
-		       place.text, or_attach);
+		*explanation = formatted("%s is mounted on %s; unmount it first%s", dev->shown,
+					 place.text, or_attach);
 	else if (is_swap(dev))
-		refuse(explanation, "%s is in use as swap; run swapoff first", dev->shown);
+		*explanation = formatted("%s is in use as swap; run swapoff first", dev->shown);
 	else if (!blockdev_first_holder(dev, &holder) &&
 		 !(is_cache(dev) && partitions_find(dev, &holder)))
 		return false;
 	else if (is_cache(&holder))
-		refuse(explanation, "%s has a holder, the cache %s; use that, or remove it first",
-		       dev->shown, holder.shown);
+		*explanation = formatted("%s has a holder, the cache %s; use that, or remove it first",
+					 dev->shown, holder.shown);
 	else
-		refuse(explanation, "%s has a holder, %s; deactivate that first%s", dev->shown,
-		       holder.shown, or_attach);
+		*explanation = formatted("%s has a holder, %s; deactivate that first%s", dev->shown,
+					 holder.shown, or_attach);
 	return true;
 }
 

@@ -17,7 +17,7 @@ void warn_if_module_is_missing(void)
 
 	if (is_loaded() || uname(&kernel))
 		return;
-	snprintf(index.text, sizeof(index.text), "/lib/modules/%s/modules.dep", kernel.release);
+	index = formatted("/lib/modules/%s/modules.dep", kernel.release);
 	if (!file_mentions(index.text, "/dm-ramcache.ko"))
 		warning("",
 			"the module dm-ramcache is missing for kernel %s; install dm-ramcache-dkms and that kernel's headers",

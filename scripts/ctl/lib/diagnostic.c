@@ -1,10 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <stdarg.h>
 #include <string.h>
 
 #include "../../common/escape.h"
 #include "lib/diagnostic.h"
 
 #define QUOTED_BYTES 64
+
+struct text formatted(const char *format, ...)
+{
+	struct text out;
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(out.text, sizeof(out.text), format, args);
+	va_end(args);
+	return out;
+}
 
 struct text printable(const char *word)
 {
@@ -18,9 +30,6 @@ struct text quote(const char *word)
 {
 	char start[QUOTED_BYTES + 1];
 	bool whole = copy_text(start, sizeof(start), word);
-	struct text out;
 
-	snprintf(out.text, sizeof(out.text), "\"%.*s%s\"", 4 * QUOTED_BYTES, printable(start).text,
-		 whole ? "" : "...");
-	return out;
+	return formatted("\"%.*s%s\"", 4 * QUOTED_BYTES, printable(start).text, whole ? "" : "...");
 }

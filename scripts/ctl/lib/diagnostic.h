@@ -23,12 +23,16 @@ static inline int failure(int unused)
 	return -1;
 }
 
-/* Both yield -1. fail() prints; refuse() leaves that to the caller. */
+/* fail() prints, and refuse() leaves that to the caller. Each yields -1. */
 #define fail(...) failure((warnx(__VA_ARGS__), 0))
 #define refuse(reason, ...) failure(snprintf((reason)->text, sizeof(struct text), __VA_ARGS__))
 
 /* @where is empty, or names a file and line. */
 #define warning(where, format, ...) warnx("%swarning: " format, where, ##__VA_ARGS__)
+
+/* As sprintf(), but cut short to fit. */
+__attribute((format(printf, 1, 2)))
+struct text formatted(const char *format, ...);
 
 /* With \xNN for every byte that is not printable ASCII. */
 struct text printable(const char *word);

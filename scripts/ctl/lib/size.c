@@ -89,10 +89,8 @@ struct text size_rounded(__u64 bytes)
 struct text size_exact(__u64 bytes)
 {
 	const char *unit = units;
-	struct text out;
 
 	for (; bytes && !(bytes % 1024) && unit[1]; unit++)
 		bytes /= 1024;
-	sprintf(out.text, "%llu%.*s", bytes, unit != units, unit);
-	return out;
+	return formatted("%llu%.*s", bytes, unit != units, unit);
 }

@@ -60,7 +60,7 @@ struct text suggest(const char *word, const char *(*choice)(unsigned int index))
 		/* A short form serves only until a near word is found. */
 		if (distance < best || (!*hint.text && is_short_for(word, choice(i)))) {
 			best = MIN(best, distance);
-			snprintf(hint.text, sizeof(hint.text), "; did you mean \"%s\"?", choice(i));
+			hint = formatted("; did you mean \"%s\"?", choice(i));
 		}
 	}
 	return hint;

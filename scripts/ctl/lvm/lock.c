@@ -31,7 +31,7 @@ static struct text lock_path(const struct blockdev *volume, const char *suffix)
 	struct text path;
 
 	dm_split_lvm_name(NULL, NULL, &group, &name, &layer);
-	snprintf(path.text, sizeof(path.text), "%s/V_%s%s", lvm_lock_folder(), group, suffix);
+	path = formatted("%s/V_%s%s", lvm_lock_folder(), group, suffix);
 	return path;
 }
 

@@ -50,27 +50,19 @@ static int add_name(const char *path, const struct stat *unused, int type, struc
 	return 0;
 }
 
-static void add_joined(struct strings *names, const char *where, const char *name)
-{
-	struct text path;
-
-	snprintf(path.text, sizeof(path.text), "%s%s", where, name);
-	strings_append(names, path.text);
-}
-
 static void view_load(struct view *view, const struct blockdev *origin, const char *name)
 {
-	*view = (struct view) {};
-	snprintf(view->cache_path.text, sizeof(view->cache_path.text), "/dev/mapper/%s", name);
+	*view = (struct view) { .cache_path = formatted("/dev/mapper/%s", name) };
 	walk.view = view;
 	walk.origin = origin->number;
 	nftw("/dev", add_name, 8, FTW_PHYS | FTW_MOUNT);
 
-	add_joined(&view->origin_names, ORIGIN_LINKS "/", name);
+	strings_append(&view->origin_names, formatted(ORIGIN_LINKS "/%s", name).text);
 	strings_append(&view->cache_names, view->cache_path.text);
 	strings_append(&view->cache_names, "/dev/dm-0");
-	add_joined(&view->cache_names, "/dev/disk/by-id/dm-name-", name);
-	add_joined(&view->cache_names, "/dev/disk/by-id/dm-uuid-" CACHE_UUID_PREFIX, name);
+	strings_append(&view->cache_names, formatted("/dev/disk/by-id/dm-name-%s", name).text);
+	strings_append(&view->cache_names,
+		       formatted("/dev/disk/by-id/dm-uuid-" CACHE_UUID_PREFIX "%s", name).text);
 	for (int i = 0; i < NR_FILTERS; i++)
 		view->filter[i] = filter_load(filter_names[i]);
 }
@@ -97,8 +89,7 @@ static FILE *open_devices_file(void)
 
 	if (!name || !dm_config_find_int(lvm_config(), "devices/use_devicesfile", 0))
 		return NULL;
-	snprintf(path.text, sizeof(path.text), "%s/devices/%s",
-		 getenv("LVM_SYSTEM_DIR") ?: "/etc/lvm", name);
+	path = formatted("%s/devices/%s", getenv("LVM_SYSTEM_DIR") ?: "/etc/lvm", name);
 	return fopen(path.text, "re");
 }
 

@@ -95,11 +95,10 @@ struct text lvm_advise_physical_volumes(const struct blockdev *volume)
 				 uncached++ ? ", " : " ", found.item[i].shown);
 	}
 	if (found.count && !uncached)
-		refuse(&advice, "it is cached already, by %s", found.item[0].shown);
+		advice = formatted("it is cached already, by %s", found.item[0].shown);
 	else
-		refuse(&advice,
-		       "cache the physical volume%s%.400s instead, as ramcachetab(5) shows",
-		       uncached == 1 ? "" : "s", names.text);
+		advice = formatted("cache the physical volume%s%.400s instead, as ramcachetab(5) shows",
+				   uncached == 1 ? "" : "s", names.text);
 	free(found.item);
 	return advice;
 }
@@ -123,10 +122,10 @@ struct text lvm_group_on(const struct blockdev *dev)
 		line += strlen(uuid.text);
 		line += strspn(line, " ");
 		/* A physical volume that is in no group gets an ID that no volume has. */
-		refuse(&group, "LVM-%.*s", (int)strcspn(line, "\n "), line);
+		group = formatted("LVM-%.*s", (int)strcspn(line, "\n "), line);
 		remove_dashes(group.text + strlen("LVM-"));
 		if (strlen(group.text) != LVM_GROUP_UUID_LENGTH)
-			refuse(&group, "LVM-#orphan");
+			group = formatted("LVM-#orphan");
 	}
 	free(answer);
 	return group;

@@ -157,14 +157,12 @@ static void add_rows(struct report *report, const struct blockdev *cache,
 {
 	for (int i = 0; i < all->count; i++) {
 		const struct choice *choice = &all->choice[i];
-		char ratio[32];
 
-		snprintf(ratio, sizeof(ratio), "%.2f", choice->ratio);
 		report_row(report);
 		report_text(report, "name", cache->dm_name);
 		report_text(report, "setting", all->setting);
 		report_text(report, "value", choice->value);
-		report_number(report, "hit_ratio", ratio);
+		report_number(report, "hit_ratio", formatted("%.2f", choice->ratio).text);
 		report_flag(report, "current", choice == all->current);
 		report_flag(report, "advised", choice == all->advised);
 	}

@@ -51,11 +51,9 @@ static struct text warnings_of(const struct blockdev *cache)
 {
 	bool unsafe = cache_number(cache, ".", "unsafe_ignore_flush");
 	bool greedy = min_size_is_risky(cache);
-	struct text names;
 
-	sprintf(names.text, "%s%s%s", unsafe ? "unsafe_ignore_flush" : "",
-		unsafe && greedy ? "," : "", greedy ? "min_size" : "");
-	return names;
+	return formatted("%s%s%s", unsafe ? "unsafe_ignore_flush" : "", unsafe && greedy ? "," : "",
+			 greedy ? "min_size" : "");
 }
 
 /* A running cache, or the attach line of one that is @waiting. Its volume may be inactive. */
@@ -139,8 +137,8 @@ static struct text default_columns(const struct rows *rows)
 		with_warnings |= !row->waiting && *warnings_of(&row->device).text;
 		with_reason |= row->waiting;
 	}
-	sprintf(columns.text, DEFAULT_COLUMNS "%s%s", with_warnings ? ",warnings" : "",
-		with_reason ? ",reason" : "");
+	columns = formatted(DEFAULT_COLUMNS "%s%s", with_warnings ? ",warnings" : "",
+			    with_reason ? ",reason" : "");
 	return columns;
 }
 

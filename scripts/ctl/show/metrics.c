@@ -71,18 +71,16 @@ static int describe(const struct figure *figure, const char *prefix, struct metr
 	struct metric *twin = &metrics[1];
 
 	*metrics = (struct metric) { .is_counter = figure->is_counter, .scale = 1 };
-	snprintf(metrics->name.text, sizeof(struct text), "%s%s%s", prefix, figure->file, total);
-	snprintf(metrics->help.text, sizeof(struct text), "%s%s.", figure->help,
-		 units[figure->unit].help);
+	metrics->name = formatted("%s%s%s", prefix, figure->file, total);
+	metrics->help = formatted("%s%s.", figure->help, units[figure->unit].help);
 	if (!figure->twin)
 		return 1;
 
 	twin->is_counter = figure->is_counter;
 	twin->scale = figure->unit == BLOCKS ? getpagesize() : units[figure->unit].scale;
-	snprintf(twin->name.text, sizeof(struct text), "%s%s%s%s", prefix, figure->twin,
-		 units[figure->unit].base_suffix, total);
-	snprintf(twin->help.text, sizeof(struct text), "%s%s.", figure->help,
-		 units[figure->unit].base_help);
+	twin->name = formatted("%s%s%s%s", prefix, figure->twin, units[figure->unit].base_suffix,
+			       total);
+	twin->help = formatted("%s%s.", figure->help, units[figure->unit].base_help);
 	return 2;
 }
 
@@ -127,8 +125,7 @@ int metrics_of_setting(const char *file, struct metric metrics[2])
 	if (figure.unit)
 		figure.twin = stem.text;
 
-	snprintf(help.text, sizeof(help.text), "The setting %s (%s)", file,
-		 *meaning ? meaning : "see dm-ramcache(4)");
+	help = formatted("The setting %s (%s)", file, *meaning ? meaning : "see dm-ramcache(4)");
 	figure.help = help.text;
 	return describe(&figure, "ramcache_setting_", metrics);
 }

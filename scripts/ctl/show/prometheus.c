@@ -143,9 +143,9 @@ static void print_kind(const struct blockdev_list *caches, const char *kind, con
 		if (!strcmp(forms[i].folder, "recent") && !cache_has_recent(caches->item))
 			continue;
 		sprintf(folder, "%s/%s", forms[i].folder, kind);
-		sprintf(metric.name.text, "ramcache_%s_%s", forms[i].name, kind);
-		sprintf(metric.help.text, "Estimated hit ratio %s, %s, %s.", condition,
-			forms[i].window, forms[i].unit);
+		metric.name = formatted("ramcache_%s_%s", forms[i].name, kind);
+		metric.help = formatted("Estimated hit ratio %s, %s, %s.", condition,
+					forms[i].window, forms[i].unit);
 		print_estimates(caches, folder, label, &metric);
 	}
 }

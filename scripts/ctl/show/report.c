@@ -63,10 +63,7 @@ void report_number(struct report *report, const char *heading, const char *value
 
 void report_count(struct report *report, const char *heading, __u64 value)
 {
-	char digits[24];
-
-	sprintf(digits, "%llu", value);
-	report_number(report, heading, digits);
+	report_number(report, heading, formatted("%llu", value).text);
 }
 
 void report_size(struct report *report, const char *heading, __u64 bytes)

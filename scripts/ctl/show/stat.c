@@ -85,37 +85,25 @@ static struct sample growth(struct sample now, const struct samples *earlier)
 /* A total if @seconds is 0. */
 static void add_flow(struct report *report, const char *name, __u64 blocks, double seconds)
 {
-	char heading[32];
-
-	sprintf(heading, "%s%s", name, seconds ? "/s" : "");
-	report_size(report, heading, blocks * getpagesize() / (seconds ?: 1));
+	report_size(report, formatted("%s%s", name, seconds ? "/s" : "").text,
+		    blocks * getpagesize() / (seconds ?: 1));
 }
 
 static void add_percent(struct report *report, const char *heading, __u64 part, __u64 whole)
 {
-	char percent[32] = "";
-
-	if (whole)
-		sprintf(percent, "%.2f", 100.0 * part / whole);
-	report_number(report, heading, percent);
+	report_number(report, heading, whole ? formatted("%.2f", 100.0 * part / whole).text : "");
 }
 
 static void add_requests(struct report *report, const char *name, __u64 count, double seconds)
 {
-	char heading[32], rate[32];
-
-	sprintf(heading, "%s%s", name, seconds ? "/s" : "");
-	sprintf(rate, "%.*f", seconds != 0, count / (seconds ?: 1));
-	report_number(report, heading, rate);
+	report_number(report, formatted("%s%s", name, seconds ? "/s" : "").text,
+		      formatted("%.*f", seconds != 0, count / (seconds ?: 1)).text);
 }
 
 static void add_latency(struct report *report, const char *heading, __u64 ms, __u64 requests)
 {
-	char mean[32] = "";
-
-	if (requests)
-		sprintf(mean, "%.3f", (double)ms / requests);
-	report_number(report, heading, mean);
+	report_number(report, heading,
+		      requests ? formatted("%.3f", (double)ms / requests).text : "");
 }
 
 static void add_extended(struct report *report, const struct sample *sample, double seconds)
@@ -181,10 +169,8 @@ static void add_time(struct report *report, const struct timespec *when)
 
 static void add_timestamp(struct report *report, const struct timespec *when)
 {
-	char seconds[48];
-
-	sprintf(seconds, "%lld.%03ld", (long long)when->tv_sec, when->tv_nsec / 1000000);
-	report_number(report, "timestamp", seconds);
+	report_number(report, "timestamp", formatted("%lld.%03ld", (long long)when->tv_sec,
+						     when->tv_nsec / 1000000).text);
 }
 
 /* Replaces @earlier with the samples that it takes. */

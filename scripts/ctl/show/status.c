@@ -25,11 +25,7 @@ static struct text shown(const char *value)
 
 static struct text shown_size(__u64 bytes)
 {
-	struct text value = size_rounded(bytes);
-
-	if (options.bytes)
-		sprintf(value.text, "%llu", bytes);
-	return value;
+	return options.bytes ? formatted("%llu", bytes) : size_rounded(bytes);
 }
 
 static struct text shown_time(double ns)
@@ -41,13 +37,11 @@ static struct text shown_time(double ns)
 		{ "days", 86400e9 }, { "h", 3600e9 }, { "min", 60e9 }, { "s", 1e9 }, { "ms", 1e6 },
 		{ "us", 1e3 },
 	};
-	struct text value;
 	size_t i = 0;
 
 	while (i + 1 < ARRAY_SIZE(units) && ns < units[i].ns)
 		i++;
-	sprintf(value.text, "%.1f %s", ns / units[i].ns, units[i].name);
-	return value;
+	return formatted("%.1f %s", ns / units[i].ns, units[i].name);
 }
 
 static __u64 counter(const struct blockdev *cache, const char *name)

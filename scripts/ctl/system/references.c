@@ -50,11 +50,9 @@ static bool names_partition(const char *word, const struct blockdev *origin)
 /* A name that works with the cache and without it, if there is one. */
 static struct text better_name(const struct blockdev *origin, const char *name)
 {
-	struct text uuid = blockdev_probe(origin, "UUID"), better;
+	struct text uuid = blockdev_probe(origin, "UUID");
 
-	refuse(&better, "%s%.200s", *uuid.text ? "UUID=" : "/dev/mapper/",
-	       *uuid.text ? uuid.text : name);
-	return better;
+	return *uuid.text ? formatted("UUID=%.200s", uuid.text) : formatted("/dev/mapper/%s", name);
 }
 
 /* In crypttab the device is the second field. */
@@ -118,9 +116,8 @@ static bool file_names(const char *path, bool second_field, const char *device)
 
 bool boot_needs_cache(const struct blockdev *origin, const char *name)
 {
-	struct text path;
+	struct text path = formatted("/dev/mapper/%s", name);
 
-	snprintf(path.text, sizeof(path.text), "/dev/mapper/%s", name);
 	return !strcmp(cmdline_value("root=").text, path.text) ||
 	       file_names("/etc/fstab", false, path.text) ||
 	       file_names("/etc/crypttab", true, path.text) || lvm_needs_cache(origin, name);

@@ -19,11 +19,11 @@ static struct text hardware_id(const struct blockdev *dev)
 	struct text id = {}, path;
 
 	for (size_t i = 0; !*id.text && i < ARRAY_SIZE(files); i++) {
-		sprintf(path.text, "%s%s", partition ? "../" : "", files[i]);
+		path = formatted("%s%s", partition ? "../" : "", files[i]);
 		id = sysfs_read(dev->node, path.text);
 	}
 	if (*id.text && partition) {
-		snprintf(path.text, sizeof(path.text), "%.480s partition %llu", id.text, partition);
+		path = formatted("%.480s partition %llu", id.text, partition);
 		id = path;
 	}
 	return printable(id.text);
@@ -112,7 +112,8 @@ int identity_check(const struct identity *saved, const struct blockdev *cache, s
 		return -1;
 	if (is_same_device(saved, &now))
 		return 0;
-	refuse(reason, "was saved from another device, the cache %s of %s",
-	       quote(saved->id[ID_NAME].text).text, quote(saved->id[ID_ORIGIN].text).text);
+	*reason = formatted("was saved from another device, the cache %s of %s",
+			    quote(saved->id[ID_NAME].text).text,
+			    quote(saved->id[ID_ORIGIN].text).text);
 	return -EINVAL;
 }

@@ -29,18 +29,12 @@ struct warming {
 
 static struct text list_path(const char *name)
 {
-	struct text path;
-
-	snprintf(path.text, sizeof(path.text), LIST_FOLDER "/%s.list", name);
-	return path;
+	return formatted(LIST_FOLDER "/%s.list", name);
 }
 
 static struct text mark_path(const char *node, __u64 instance)
 {
-	struct text path;
-
-	snprintf(path.text, sizeof(path.text), MARK_FOLDER "/%s.warmed.%llu", node, instance);
-	return path;
+	return formatted(MARK_FOLDER "/%s.warmed.%llu", node, instance);
 }
 
 static bool is_warmed(const struct blockdev *cache)

@@ -166,7 +166,7 @@ static int add_file_error(struct reader *reader, int result)
 
 	gzerror(reader->file, &error);
 	if (error == Z_ERRNO || error == Z_MEM_ERROR) {
-		refuse(reader->reason, "cannot be read: %s", strerror(saved_errno));
+		*reader->reason = formatted("cannot be read: %s", strerror(saved_errno));
 		return -EIO;
 	}
 	if (error)
@@ -184,12 +184,12 @@ int saved_list_read(struct saved_list *list, int fd, __u64 sectors, __u64 max_bl
 
 	*list = (struct saved_list) {};
 	if (fstat(fd, &status) || !S_ISREG(status.st_mode)) {
-		refuse(reason, "is not a regular file");
+		*reason = formatted("is not a regular file");
 	} else if ((__u64)status.st_size > MAX_HEADER_BYTES + sectors * MAX_BYTES_PER_SECTOR) {
-		refuse(reason, "is too large to be a list of this device's blocks");
+		*reason = formatted("is too large to be a list of this device's blocks");
 	} else {
 		reader.file = gzdopen(fd, "rb");
-		refuse(reason, "cannot be read: out of memory");
+		*reason = formatted("cannot be read: out of memory");
 		result = -EIO;
 	}
 	if (!reader.file) {

@@ -75,7 +75,7 @@ static int change_in_child(struct blockdev *volume, const struct cache_spec *spe
 	if (!status)
 		return 0;
 	if (!*said->text)
-		refuse(said, "the process that changes %s failed", volume->shown);
+		*said = formatted("the process that changes %s failed", volume->shown);
 	return WIFEXITED(status) && WEXITSTATUS(status) == EXIT_TRY_AGAIN ? -EAGAIN : -1;
 }
 
