@@ -118,7 +118,7 @@ int run_initramfs_start(char **args)
 	if (!entry || (blockdev_by_dm_name(&cache, args[0]) && is_cache(&cache)) ||
 	    !start_early(entry))
 		return 0;
-	warnx("%s did not start", entry->spec.name);
+	alert("%s did not start", entry->spec.name);
 	release_origins(&entry->spec);
 	return -1;
 }
@@ -143,7 +143,7 @@ int run_initramfs_give_up(char **args)
 	struct text use;
 
 	report_to_kernel_log();
-	warnx("the root filesystem has not appeared; trying without the caches");
+	alert("the root filesystem has not appeared; trying without the caches");
 	forget_physical_volumes();
 	for (unsigned int i = tab->count; i--;) {
 		const struct cache_spec *spec = &tab->entry[i].spec;

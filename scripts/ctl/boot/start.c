@@ -64,8 +64,8 @@ static void explain_if_too_late(const struct cache_spec *spec)
 	struct text use;
 
 	if (origins.count == 1 && find_use(origins.item, &use) && is_needed_early(origins.item))
-		fail_on(origins.item,
-			"holds the system, so only the initramfs can start its cache; rebuild that and reboot, or see \"journalctl -k -t ramcachectl\" for why it did not");
+		alert("%s holds the system, so only the initramfs can start its cache; rebuild that and reboot, or see \"journalctl -k -t ramcachectl\" for why it did not",
+		      origins.item->shown);
 	free(origins.item);
 }
 
@@ -117,7 +117,7 @@ static int start_entry(const struct tab_entry *entry)
 		explain_if_too_late(&entry->spec);
 	}
 
-	warnx("%s%s did not start", place_of(entry).text, name);
+	alert("%s%s did not start", place_of(entry).text, name);
 	if (!options.dry_run && !signals_pending())
 		release_origins(&entry->spec);
 	return -1;
@@ -232,7 +232,7 @@ static int stop(const struct tab *tab, const char *name)
 	error = remove_cache(&cache, &use);
 	if (error != -EBUSY)
 		return error;
-	warnx("flushing, but not removing: %s", use.text);
+	alert("flushing, but not removing: %s", use.text);
 	/* As a removal does, so that udev stops asking for the unit. */
 	if (!options.dry_run && find_hidden_origin(&origin, name))
 		sysfs_trigger(origin.node, "change");

@@ -3,12 +3,12 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include "cache/cache.h"
 #include "cache/drain.h"
 #include "dev/mapper.h"
+#include "lib/child.h"
 #include "lib/options.h"
 #include "lib/progress.h"
 #include "lib/signals.h"
@@ -28,33 +28,26 @@ static void show_progress(const struct blockdev *cache, int pipe_end)
 /* A child waits in the kernel, where it cannot be interrupted, so that Ctrl-C works here. */
 int drain(const struct blockdev *cache, const char *message)
 {
-	int ends[2], status = -1;
-	struct text reason = {};
-	ssize_t length = 0;
-	pid_t child;
+	struct child child;
+	char *reason;
+	int status;
 
-	if (pipe(ends))
+	if (child_fork(&child))
 		return fail("cannot make a pipe: %s", strerror(errno));
-	child = fork();
-	if (!child) {
+	if (!child.pid) {
 		status = mapper_message(cache, message);
 		if (status)
-			dprintf(ends[1], "%s", mapper_reason());
+			dprintf(child.fd, "%s", mapper_reason());
 		_exit(status ? EXIT_FAILURE : EXIT_SUCCESS);
 	}
-
-	close(ends[1]);
-	if (child > 0) {
-		show_progress(cache, ends[0]);
-		length = read(ends[0], reason.text, sizeof(reason.text) - 1);
-		waitpid(child, &status, 0);
-	}
-	close(ends[0]);
+	show_progress(cache, child.fd);
+	reason = child_finish(&child, &status);
 	if (status)
-		return fail_on(cache, "still has %s of dirty data: %s",
-			       size_rounded(cache_bytes(cache, "dirty_blocks")).text,
-			       length > 0 ? reason.text : "the process that writes it failed");
-	return 0;
+		status = fail_on(cache, "still has %s of dirty data: %s",
+				 size_rounded(cache_bytes(cache, "dirty_blocks")).text,
+				 *reason ? reason : "the process that writes it failed");
+	free(reason);
+	return status;
 }
 
 /*
@@ -72,7 +65,7 @@ int leave_writeback(const struct blockdev *cache)
 void return_to_writeback(const struct blockdev *cache)
 {
 	if (mapper_message(cache, "mode writeback"))
-		warnx("cannot return %s to writeback: %s", cache->shown, mapper_reason());
+		alert("cannot return %s to writeback: %s", cache->shown, mapper_reason());
 }
 
 int send_message(const struct blockdev *cache, const char *message)

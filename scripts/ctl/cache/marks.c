@@ -76,7 +76,7 @@ void release_origins(const struct cache_spec *spec)
 		blockdev_list_add(&origins, &linked);
 
 	for (int i = 0; i < origins.count; i++) {
-		warnx("%s will be used without a cache", origins.item[i].shown);
+		alert("%s will be used without a cache", origins.item[i].shown);
 		/* LVM scans a disk on the first, but an md or loop device on the second. */
 		sysfs_trigger(origins.item[i].node, "add");
 		sysfs_trigger(origins.item[i].node, "change");

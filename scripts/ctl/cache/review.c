@@ -68,7 +68,7 @@ static int check_ram(__u64 size, bool is_error, const char *where)
 {
 	if (size <= size_of_ram())
 		return 0;
-	warnx("%s%scache_size: %s is more than this machine's RAM; allowed: %s to %s", where,
+	alert("%s%scache_size: %s is more than this machine's RAM; allowed: %s to %s", where,
 	      is_error ? "" : "warning: ", size_rounded(size).text,
 	      size_exact(MIN_CACHE_SIZE).text, size_exact(size_of_ram() >> 20 << 20).text);
 	return is_error ? -1 : 0;

@@ -139,7 +139,7 @@ static int insert_cache(const struct blockdev *volume, const struct blockdev *hi
 	if (!mapper_remove_when_closed(hidden))
 		return volume_swap(volume);
 
-	warnx("cannot tie %s to the cache: %s", hidden->shown, mapper_reason());
+	alert("cannot tie %s to the cache: %s", hidden->shown, mapper_reason());
 	mapper_clear(volume);
 	return -1;
 }

@@ -84,7 +84,7 @@ int create_cache(const struct cache_spec *wanted)
 	signals_hold();
 	sprintf(uuid, CACHE_UUID_PREFIX "%s", spec.name);
 	if (mapper_create(&cache, spec.name, uuid)) {
-		warnx("cannot create %s: %s", cache.shown, mapper_reason());
+		alert("cannot create %s: %s", cache.shown, mapper_reason());
 		warn_if_module_is_missing();
 		return -1;
 	}

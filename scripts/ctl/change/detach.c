@@ -105,6 +105,6 @@ int run_detach(char **args)
 	if (watch_hold(watched.name) || detach_volume(&volume))
 		return -1;
 	watch_pause(watched.name, true);
-	warnx("it stays detached until the next boot, or \"ramcachectl start %s\"", watched.name);
+	alert("it stays detached until the next boot, or \"ramcachectl start %s\"", watched.name);
 	return 0;
 }

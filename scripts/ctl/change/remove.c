@@ -25,7 +25,7 @@ static int drain_and_remove(const struct blockdev *cache, struct text *use)
 		return fail_on(cache,
 			       "is kept; repair the origin, or give that data up with --force");
 	if (error && cache_bytes(cache, "dirty_blocks") && announce_loss(cache))
-		warnx("see the kernel's log for what is lost");
+		alert("see the kernel's log for what is lost");
 
 	error = mapper_remove(cache);
 	if (error == -EBUSY)
@@ -93,7 +93,7 @@ int run_remove(char **args)
 	if (listed && error && !was_stopped)
 		mark_clear(cache.dm_name, MARK_STOPPED);
 	if (listed && !error)
-		warnx("the origin stays hidden while %s lists it; to undo: ramcachectl start %s",
+		alert("the origin stays hidden while %s lists it; to undo: ramcachectl start %s",
 		      TAB_PATH, cache.dm_name);
 	return error == -EBUSY ? fail("%s", use.text) : error;
 }

@@ -54,11 +54,11 @@ int volume_swap(const struct blockdev *volume)
 	if (!signals_interrupted()) {
 		if (!mapper_resume(volume, 0))
 			return 0;
-		warnx("cannot switch the table of %s: %s", volume->shown, mapper_reason());
+		alert("cannot switch the table of %s: %s", volume->shown, mapper_reason());
 	}
 	mapper_clear(volume);
 	if (sysfs_number(volume->node, "dm/suspended") && mapper_resume(volume, 0))
-		warnx("%s is still suspended (%s); run \"dmsetup resume\"", volume->shown,
+		alert("%s is still suspended (%s); run \"dmsetup resume\"", volume->shown,
 		      mapper_reason());
 	return -1;
 }

@@ -8,9 +8,9 @@
 static void print_problem(const void *path, unsigned int line, const char *problem)
 {
 	if (path && line)
-		warnx("%s:%u: %s", printable(path).text, line, problem);
+		alert("%s:%u: %s", printable(path).text, line, problem);
 	else if (path)
-		warnx("%s: %s", printable(path).text, problem);
+		alert("%s: %s", printable(path).text, problem);
 }
 
 const struct tab *tab_load(const char *path, bool quiet)

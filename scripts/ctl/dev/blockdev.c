@@ -157,8 +157,7 @@ int blockdev_open(const struct blockdev *dev, int flags)
 void blockdev_list_add(struct blockdev_list *list, const struct blockdev *dev)
 {
 	list->item = reallocarray(list->item, list->count + 1, sizeof(*dev));
-	if (!list->item)
-		errx(EXIT_FAILURE, "out of memory");
+	need_memory(list->item);
 	list->item[list->count++] = *dev;
 }
 

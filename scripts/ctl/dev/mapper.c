@@ -161,7 +161,7 @@ int mapper_create(struct blockdev *dev, const char *name, const char *uuid)
 
 static void report_refusal(const struct blockdev *dev)
 {
-	warnx("the kernel refused the table of %s: %s", dev->shown, mapper_reason());
+	alert("the kernel refused the table of %s: %s", dev->shown, mapper_reason());
 }
 
 int mapper_load_copy(const struct blockdev *dev, const struct table *table)
@@ -236,7 +236,8 @@ void mapper_discard(const struct blockdev *dev)
 	struct blockdev still;
 
 	if (mapper_remove(dev) && blockdev_by_dm_name(&still, dev->dm_name))
-		fail_on(dev, "is left over (%s); run \"dmsetup remove\" on it", mapper_reason());
+		alert("%s is left over (%s); run \"dmsetup remove\" on it",
+		      dev->shown, mapper_reason());
 }
 
 int mapper_remove_when_closed(const struct blockdev *dev)
@@ -255,8 +256,7 @@ int mapper_ask(const struct blockdev *dev, const char *message, char **answer)
 
 	if (!error && answer) {
 		*answer = strdup(dm_task_get_message_response(task) ?: "");
-		if (!*answer)
-			errx(EXIT_FAILURE, "out of memory");
+		need_memory(*answer);
 	}
 	if (task)
 		dm_task_destroy(task);

@@ -27,5 +27,5 @@ void warn_if_module_is_missing(void)
 void note_if_module_is_not_loaded(void)
 {
 	if (!options.sysroot && !is_loaded())
-		warnx("there are no caches, as the module dm-ramcache is not loaded");
+		alert("there are no caches, as the module dm-ramcache is not loaded");
 }

@@ -87,7 +87,7 @@ static int remove_partition(const struct blockdev *disk, const struct blockdev *
 
 static void advise_restoring(const struct blockdev *disk)
 {
-	warnx("\"%s -a %s\" makes its partitions available", *disk->dm_name ? "kpartx" : "partx",
+	alert("\"%s -a %s\" makes its partitions available", *disk->dm_name ? "kpartx" : "partx",
 	      disk->shown);
 }
 
@@ -99,8 +99,8 @@ int partitions_withdraw(const struct blockdev *disk)
 	while (done < all.count && !remove_partition(disk, &all.item[done]))
 		done++;
 	if (done && done == all.count)
-		fail_on(disk,
-			"has its partitions withdrawn while it is cached; \"kpartx -a\" on the cache offers them there");
+		alert("%s has its partitions withdrawn while it is cached; \"kpartx -a\" on the cache offers them there",
+		      disk->shown);
 	else if (done)
 		advise_restoring(disk);
 	free(all.item);

@@ -108,8 +108,7 @@ struct blockdev_list resolve_all(const struct device_spec *spec)
 	}
 
 	/* Neither udev's links nor blkid's own file: both may lead to a cache. */
-	if (blkid_get_cache(&probed, "/dev/null"))
-		errx(EXIT_FAILURE, "out of memory");
+	need_memory(!blkid_get_cache(&probed, "/dev/null"));
 	blkid_probe_all(probed);
 	find_tagged(&found, probed, spec);
 	blkid_put_cache(probed);

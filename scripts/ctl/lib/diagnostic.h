@@ -3,7 +3,6 @@
 #ifndef CTL_DIAGNOSTIC_H
 #define CTL_DIAGNOSTIC_H
 
-#include <err.h>
 #include <stdio.h>
 
 #include "lib/words.h"
@@ -18,17 +17,27 @@ struct text {
 	char text[520];
 };
 
+/* As warnx(), unless diverted. */
+__attribute((format(printf, 1, 2)))
+void alert(const char *format, ...);
+
+/* From now on the first alert goes to @fd, as it is, and the others nowhere. */
+void divert_alerts(int fd);
+
+/* Ends the program unless the memory was @allocated. */
+void need_memory(bool allocated);
+
 static inline int failure(int unused)
 {
 	return -1;
 }
 
 /* fail() prints, and refuse() leaves that to the caller. Each yields -1. */
-#define fail(...) failure((warnx(__VA_ARGS__), 0))
+#define fail(...) failure((alert(__VA_ARGS__), 0))
 #define refuse(reason, ...) failure(snprintf((reason)->text, sizeof(struct text), __VA_ARGS__))
 
 /* @where is empty, or names a file and line. */
-#define warning(where, format, ...) warnx("%swarning: " format, where, ##__VA_ARGS__)
+#define warning(where, format, ...) alert("%swarning: " format, where, ##__VA_ARGS__)
 
 /* As sprintf(), but cut short to fit. */
 __attribute((format(printf, 1, 2)))

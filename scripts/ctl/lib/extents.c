@@ -10,8 +10,7 @@ void *array_grow(void *items, size_t count, size_t *allocated, size_t item_size)
 		return items;
 	*allocated = count + count / 2 + 256;
 	items = reallocarray(items, *allocated, item_size);
-	if (!items)
-		errx(EXIT_FAILURE, "out of memory");
+	need_memory(items);
 	return items;
 }
 

@@ -9,7 +9,7 @@
 
 /* As fail(), for a command line that is not understood. */
 #define MISUSE (-2)
-#define misuse(...) (warnx(__VA_ARGS__), MISUSE)
+#define misuse(...) (alert(__VA_ARGS__), MISUSE)
 
 struct options {
 	bool dry_run, json, bytes, noheadings, force, read_only, prometheus;

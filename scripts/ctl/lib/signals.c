@@ -36,6 +36,6 @@ bool signals_interrupted(void)
 {
 	if (!signals_pending())
 		return false;
-	warnx("interrupted; the device is left as it was");
+	alert("interrupted; the device is left as it was");
 	return true;
 }

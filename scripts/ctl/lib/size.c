@@ -16,8 +16,7 @@ static const char *read_decimal(const char *word, double *number)
 	char *digits = strndup(word, length), *end;
 	bool valid;
 
-	if (!digits)
-		errx(EXIT_FAILURE, "out of memory");
+	need_memory(digits);
 	*number = strtod(digits, &end);
 	valid = length && !*end && end[-1] != '.';
 	free(digits);

@@ -3,9 +3,9 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
+#include "lib/child.h"
 #include "lib/signals.h"
 #include "lvm/lvm.h"
 
@@ -28,28 +28,16 @@ static void become_lvm(const char *const *args, int output)
 
 char *lvm_ask(const char *const *args)
 {
-	int ends[2], status = -1;
-	char *answer = NULL;
-	size_t size = 0;
-	FILE *stream;
-	pid_t child;
+	struct child child;
+	char *answer;
+	int status;
 
-	if (pipe2(ends, O_CLOEXEC))
+	if (child_fork(&child))
 		return NULL;
-	child = fork();
-	if (!child)
-		become_lvm(args, ends[1]);
-	close(ends[1]);
-
-	stream = fdopen(ends[0], "r");
-	if (!stream)
-		errx(EXIT_FAILURE, "out of memory");
-	if (getdelim(&answer, &size, '\0', stream) < 0) {
-		free(answer);
-		answer = strdup("");
-	}
-	fclose(stream);
-	if (child > 0 && waitpid(child, &status, 0) == child && !status)
+	if (!child.pid)
+		become_lvm(args, child.fd);
+	answer = child_finish(&child, &status);
+	if (!status)
 		return answer;
 	free(answer);
 	return NULL;

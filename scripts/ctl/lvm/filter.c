@@ -13,8 +13,7 @@ static void insert(struct strings *strings, size_t place, const char *text)
 	memmove(strings->item + place + 1, strings->item + place,
 		(strings->count++ - place) * sizeof(*strings->item));
 	strings->item[place] = strdup(text);
-	if (!strings->item[place])
-		errx(EXIT_FAILURE, "out of memory");
+	need_memory(strings->item[place]);
 }
 
 void strings_append(struct strings *strings, const char *text)

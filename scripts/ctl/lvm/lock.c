@@ -77,7 +77,7 @@ static int lock_group(const struct blockdev *volume)
 	mkdir(dirname(strdupa(lvm_lock_folder())), 0755);
 	mkdir(lvm_lock_folder(), 0700);
 	if (isatty(STDERR_FILENO) && lvm_is_changing_group_of(volume))
-		warnx("waiting until LVM has finished with the group of %s", volume->shown);
+		alert("waiting until LVM has finished with the group of %s", volume->shown);
 
 	queue_fd = lock_file(queue.text);
 	if (queue_fd < 0)

@@ -243,7 +243,7 @@ int lvm_check_visibility(const struct blockdev *origin, const char *name, const 
 
 	/* If it sees neither, it is meant not to: this may be the disk of a guest. */
 	if (seen.origin) {
-		warnx("%s%s will be %s %s%s", where, origin->shown,
+		alert("%s%s will be %s %s%s", where, origin->shown,
 		      seen.cache ? "seen twice by LVM, also as" : "used by LVM in place of",
 		      view.cache_path.text,
 		      devices_file ? "; with a devices file, LVM ignores its filters" : "");

@@ -5,16 +5,10 @@
 #include "lib/options.h"
 #include "show/report.h"
 
-static void need(bool allocated)
-{
-	if (!allocated)
-		errx(EXIT_FAILURE, "out of memory");
-}
-
 void report_begin(struct report *report, const char *name)
 {
 	report->table = scols_new_table();
-	need(report->table && !scols_table_set_name(report->table, name));
+	need_memory(report->table && !scols_table_set_name(report->table, name));
 	scols_table_enable_json(report->table, options.json);
 	scols_table_enable_noheadings(report->table, options.noheadings);
 	/* Every cell is printable ASCII already. */
@@ -25,7 +19,7 @@ void report_row(struct report *report)
 {
 	report->row = scols_table_new_line(report->table, NULL);
 	report->column = 0;
-	need(report->row);
+	need_memory(report->row);
 }
 
 static void add_column(struct report *report, const char *heading, int json_type)
@@ -37,7 +31,7 @@ static void add_column(struct report *report, const char *heading, int json_type
 		*letter = toupper(*letter);
 	column = scols_table_new_column(report->table, upper.text, 0,
 					json_type == SCOLS_JSON_NUMBER ? SCOLS_FL_RIGHT : 0);
-	need(column);
+	need_memory(column);
 	scols_column_set_json_type(column, json_type);
 }
 
@@ -46,8 +40,8 @@ static void add_cell(struct report *report, const char *heading, const char *val
 	if (report->column == scols_table_get_ncols(report->table))
 		add_column(report, heading, json_type);
 	if (*value || !options.json)
-		need(!scols_line_set_data(report->row, report->column,
-					  *value ? printable(value).text : "-"));
+		need_memory(!scols_line_set_data(report->row, report->column,
+						 *value ? printable(value).text : "-"));
 	report->column++;
 }
 

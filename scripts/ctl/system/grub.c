@@ -70,7 +70,7 @@ static bool holds_boot_files(const struct blockdev *dev)
 
 static int refuse_boot(const struct blockdev *dev, const struct blockdev *cache, const char *where)
 {
-	warnx("%s%s holds /boot or the EFI partition, %s", where, dev->shown,
+	alert("%s%s holds /boot or the EFI partition, %s", where, dev->shown,
 	      "and with a cache there grub-install leaves a machine that does not boot; give /boot a partition of its own with no cache, or use the option attach on a logical volume");
 	if (is_cache(cache))
 		fprintf(stderr,

@@ -15,8 +15,7 @@
 #include "cache/cache.h"
 #include "cache/marks.h"
 #include "cache/watch_state.h"
-#include "dev/mapper.h"
-#include "lib/signals.h"
+#include "lib/child.h"
 #include "warm/warm.h"
 
 #define LIST_FOLDER "/var/lib/ramcache"
@@ -103,20 +102,16 @@ static int finish_warming(const struct warming *warming)
 	return -1;
 }
 
-/* The child keeps none of our descriptors: others wait for their locks and pipes. */
 static int finish_in_child(const struct warming *warming)
 {
-	pid_t child;
+	struct child child;
 
-	fflush(stdout);
-	dm_lib_release();
-	child = fork();
-	if (child)
-		return child < 0 ? fail("cannot start a process: %s", strerror(errno)) : 0;
-
-	closefrom(STDERR_FILENO + 1);
-	signals_release();
-	_exit(daemon(0, 0) || finish_warming(warming) ? EXIT_FAILURE : EXIT_SUCCESS);
+	if (child_fork_apart(&child) || child.pid < 0)
+		return fail("cannot start a process: %s", strerror(errno));
+	close(child.fd);
+	if (!child.pid)
+		_exit(daemon(0, 0) || finish_warming(warming) ? EXIT_FAILURE : EXIT_SUCCESS);
+	return 0;
 }
 
 static int warm_listed(const char *name, int (*finish)(const struct warming *warming))

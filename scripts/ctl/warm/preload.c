@@ -119,6 +119,6 @@ int preload(const struct blockdev *cache, const struct extents *extents, bool be
 	if (error)
 		return fail("cannot warm %s: %s", cache->shown, mapper_reason());
 	if (incomplete)
-		warnx("the origin of %s failed some of the reads", cache->shown);
+		alert("the origin of %s failed some of the reads", cache->shown);
 	return incomplete ? -EIO : 0;
 }

@@ -145,7 +145,7 @@ static int repair(const struct blockdev *cache, struct extent wanted, __u64 evic
 
 		if (round == MAX_REPAIRS ||
 		    cache_number(cache, "stats", "reclaimed_blocks") != reclaimed) {
-			warnx("%s goes on evicting, so some of the range may not be cached",
+			alert("%s goes on evicting, so some of the range may not be cached",
 			      cache->shown);
 			break;
 		}

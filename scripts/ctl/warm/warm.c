@@ -33,7 +33,7 @@ static void print_outcome(const struct blockdev *cache, __u64 bytes)
 
 static void warn_of_excess(__u64 fitting_blocks)
 {
-	warnx("only the hottest %s of the list fit in the cache",
+	alert("only the hottest %s of the list fit in the cache",
 	      size_rounded(fitting_blocks * getpagesize()).text);
 }
 
@@ -55,7 +55,7 @@ int load_list(struct extents *wanted, const struct blockdev *cache, const char *
 				compression_most_blocks(cache),
 				&reason) ?: identity_check(&list.identity, cache, &reason);
 	if (error == -EINVAL || error == -EIO)
-		warnx("%s %s; it is skipped", printable(path).text, reason.text);
+		alert("%s %s; it is skipped", printable(path).text, reason.text);
 	if (error) {
 		free(list.extents.item);
 		return error == -EINVAL ? error : -1;
@@ -115,7 +115,7 @@ static struct range fit_range(const struct blockdev *cache, struct range asked)
 	__u64 end = (first + count) * page;
 
 	if (end < asked.end)
-		warnx("only the first %s of the range fit in the cache",
+		alert("only the first %s of the range fit in the cache",
 		      size_exact(end - asked.start).text);
 	end = MIN(end, sysfs_number(cache->node, "size") * SECTOR_SIZE);
 	return (struct range) { first * page, end };

@@ -13,6 +13,7 @@
 
 #include "boot/watch/watch.h"
 #include "change/volume.h"
+#include "lib/child.h"
 #include "lib/signals.h"
 
 #define EXIT_TRY_AGAIN 75
@@ -22,7 +23,9 @@ static int change(struct blockdev *volume, const struct cache_spec *spec, int me
 	int error;
 
 	signals_release();
-	dup2(messages, STDERR_FILENO);
+	divert_alerts(messages);
+	/* Progress and the libraries' remarks are for someone who does this by hand. */
+	dup2(open("/dev/null", O_WRONLY | O_CLOEXEC), STDERR_FILENO);
 	error = spec ? attach_volume(volume, spec) : detach_volume(volume);
 	fflush(stdout);
 	if (error == -EAGAIN)
@@ -30,44 +33,26 @@ static int change(struct blockdev *volume, const struct cache_spec *spec, int me
 	return error ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
-static void read_first_message(int fd, struct text *said)
-{
-	FILE *messages = fdopen(fd, "r");
-	char line[1024];
-
-	if (!messages)
-		errx(EXIT_FAILURE, "out of memory");
-	while (fgets(line, sizeof(line), messages)) {
-		const char *text = after_prefix(line, program_invocation_short_name);
-
-		line[strcspn(line, "\n")] = '\0';
-		if (text && after_prefix(text, ": ") && !*said->text)
-			copy_text(said->text, sizeof(said->text), text + strlen(": "));
-	}
-	fclose(messages);
-}
-
 static int change_in_child(struct blockdev *volume, const struct cache_spec *spec,
 			   struct text *said)
 {
-	int ends[2], status = -1;
+	struct child child;
 	sigset_t before;
-	pid_t child;
+	char *message;
+	int status;
 
-	*said = (struct text) {};
-	if (pipe2(ends, O_CLOEXEC))
-		return refuse(said, "cannot make a pipe: %s", strerror(errno));
 	fflush(stdout);
 	sigprocmask(SIG_BLOCK, NULL, &before);
 	signals_hold();
-	child = fork();
-	if (!child)
-		_exit(change(volume, spec, ends[1]));
-
-	close(ends[1]);
-	read_first_message(ends[0], said);
-	if (child > 0)
-		waitpid(child, &status, 0);
+	if (child_fork(&child)) {
+		sigprocmask(SIG_SETMASK, &before, NULL);
+		return refuse(said, "cannot make a pipe: %s", strerror(errno));
+	}
+	if (!child.pid)
+		_exit(change(volume, spec, child.fd));
+	message = child_finish(&child, &status);
+	*said = formatted("%s", message);
+	free(message);
 	sigprocmask(SIG_SETMASK, &before, NULL);
 
 	/* LVM may have renamed it. */

@@ -16,17 +16,14 @@
 #include "boot/watch/events.h"
 #include "boot/watch/watch.h"
 #include "cache/cache.h"
+#include "lib/child.h"
 #include "lib/progress.h"
-#include "lib/signals.h"
 #include "lvm/lvm.h"
 #include "warm/warm.h"
 
 /* After an event it looks again and again, at doubling intervals: udev's links come later. */
 #define FIRST_RETRY_MS	250
 #define LAST_RETRY_MS	64000
-
-/* Closed once the state is there to be read. */
-#define READY_FD	(STDERR_FILENO + 1)
 
 struct watcher {
 	struct tab_entry entry;
@@ -35,6 +32,7 @@ struct watcher {
 	__u64 instance;			/* of the cache, or 0 */
 	bool had_cache, announced;
 	struct kept_blocks blocks;
+	int ready_fd;			/* closed once the state is there to be read */
 	int retry_ms;
 	__u64 next_attempt_us;
 };
@@ -50,7 +48,7 @@ static void publish(struct watcher *watcher, const char *reason)
 	if (watch_state_store(&watcher->state))
 		log_line(watcher, LOG_ERR, "cannot store the state: %m");
 	if (!watcher->announced)
-		close(READY_FD);
+		close(watcher->ready_fd);
 	watcher->announced = true;
 }
 
@@ -231,9 +229,11 @@ static int leave_terminal(void)
 }
 
 /* Returns only if it could not begin, or another watcher is there. */
-static int watch(const struct tab_entry *entry)
+static int watch(const struct tab_entry *entry, int ready_fd)
 {
-	struct watcher watcher = { .entry = *entry, .retry_ms = FIRST_RETRY_MS };
+	struct watcher watcher = {
+		.entry = *entry, .ready_fd = ready_fd, .retry_ms = FIRST_RETRY_MS
+	};
 	int error = watch_claim(entry->spec.name);
 	unsigned int seen = 0;
 	struct events events;
@@ -255,31 +255,20 @@ static int watch(const struct tab_entry *entry)
 	}
 }
 
-/* The watcher keeps none of our descriptors: others wait for their locks and pipes. */
 static int leave_watcher(const struct tab_entry *entry)
 {
-	int ends[2];
+	struct child child;
 	bool failed;
-	pid_t child;
 
-	fflush(stdout);
-	dm_lib_release();
-	if (pipe(ends))
+	if (child_fork_apart(&child))
 		return fail("cannot make a pipe: %s", strerror(errno));
-	child = fork();
-	if (!child) {
-		dup2(ends[1], READY_FD);
-		fcntl(READY_FD, F_SETFD, FD_CLOEXEC);
-		closefrom(READY_FD + 1);
-		signals_release();
-		if (watch(entry))
-			dprintf(READY_FD, "!");
+	if (!child.pid) {
+		if (watch(entry, child.fd))
+			dprintf(child.fd, "!");
 		_exit(EXIT_SUCCESS);
 	}
-
-	close(ends[1]);
-	failed = child < 0 || read(ends[0], &(char) { 0 }, 1);
-	close(ends[0]);
+	failed = child.pid < 0 || read(child.fd, &(char) { 0 }, 1);
+	close(child.fd);
 	return failed ? fail("cannot start the process that watches the volume") : 0;
 }
 
@@ -298,7 +287,7 @@ int watch_start(const struct tab_entry *entry)
 
 	/* The watcher may have been first. */
 	if (error == -EAGAIN)
-		warnx("%s is waiting: %.*s", entry->spec.name, (int)strcspn(said.text, ";"),
+		alert("%s is waiting: %.*s", entry->spec.name, (int)strcspn(said.text, ";"),
 		      said.text);
 	else if (error && !(is_cache(&volume) && cache_is_attached(&volume)))
 		return fail("%s", said.text);
