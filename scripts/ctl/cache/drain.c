@@ -10,19 +10,23 @@
 #include "dev/mapper.h"
 #include "lib/child.h"
 #include "lib/options.h"
-#include "lib/progress.h"
 #include "lib/signals.h"
+
+const struct meter_style progress_style = {
+	.first_ms = 250, .terminal_ms = 500, .log_ms = 5000,
+	.before = "", .after = "\033[K\r", .erase = "\033[K",
+};
 
 /* Until the other end of @pipe_end is closed. */
 static void show_progress(const struct blockdev *cache, int pipe_end)
 {
 	struct pollfd done = { .fd = pipe_end, .events = POLLIN };
-	struct progress progress = progress_begin();
+	struct meter progress = meter_start(&progress_style);
 
-	while (!poll(&done, 1, progress_wait_ms(&progress)))
-		progress_print(&progress, "%s: %s of dirty data left to write", cache->shown,
-			       size_rounded(cache_bytes(cache, "dirty_blocks")).text);
-	progress_clear(&progress);
+	while (!poll(&done, 1, meter_wait_ms(&progress)))
+		meter_print(&progress, "%s: %s of dirty data left to write", cache->shown,
+			    size_rounded(cache_bytes(cache, "dirty_blocks")).text);
+	meter_clear(&progress);
 }
 
 /* A child waits in the kernel, where it cannot be interrupted, so that Ctrl-C works here. */

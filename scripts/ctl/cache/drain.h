@@ -4,6 +4,9 @@
 #define CTL_DRAIN_H
 
 #include "cache/range.h"
+#include "meter.h"
+
+extern const struct meter_style progress_style;
 
 /* With --dry-run, the message is only printed. */
 int send_message(const struct blockdev *cache, const char *message);

@@ -71,18 +71,11 @@ __u64 size_of_ram(void)
 
 struct text size_rounded(__u64 bytes)
 {
-	const char *unit = units;
-	double amount = bytes;
-	struct text out;
-	int length;
+	char unit;
+	struct text amount = formatted("%.1f", size_in_unit(bytes, &unit));
 
-	for (; amount >= 1024 && unit[1]; unit++)
-		amount /= 1024;
-	length = sprintf(out.text, "%.1f", amount);
-	if (out.text[length - 1] == '0')
-		length -= 2;
-	sprintf(out.text + length, "%c", *unit);
-	return out;
+	return formatted("%.*s%c", (int)strlen(amount.text) - 2 * has_suffix(amount.text, ".0"),
+			 amount.text, unit);
 }
 
 struct text size_exact(__u64 bytes)

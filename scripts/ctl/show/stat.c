@@ -9,6 +9,7 @@
 #include "cache/cache.h"
 #include "dev/request_times.h"
 #include "lib/options.h"
+#include "meter.h"
 #include "show/report.h"
 #include "show/show.h"
 
@@ -176,13 +177,11 @@ static void add_timestamp(struct report *report, const struct timespec *when)
 /* Replaces @earlier with the samples that it takes. */
 static int print_report(const struct blockdev_list *caches, struct samples *earlier)
 {
-	struct samples now = { .count = caches->count };
-	struct timespec clock, date;
+	struct samples now = { .time = monotonic_us() / 1e6, .count = caches->count };
+	struct timespec date;
 	struct report report;
 
 	clock_gettime(CLOCK_REALTIME, &date);
-	clock_gettime(CLOCK_MONOTONIC, &clock);
-	now.time = clock.tv_sec + clock.tv_nsec / 1e9;
 	now.item = calloc(now.count + 1, sizeof(*now.item));
 	if (!now.item)
 		return fail("out of memory");

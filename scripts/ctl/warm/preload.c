@@ -10,8 +10,8 @@
 #include <unistd.h>
 
 #include "cache/cache.h"
+#include "cache/drain.h"
 #include "dev/mapper.h"
-#include "lib/progress.h"
 #include "warm/warm.h"
 
 /* A full batch. The kernel takes no more ranges than this. */
@@ -88,7 +88,7 @@ int preload(const struct blockdev *cache, const struct extents *extents, bool be
 	__u64 sectors = sysfs_number(cache->node, "size"), last_demand = demand(cache);
 	struct position at = { .extent = extents->item, .end = extents->item + extents->count };
 	unsigned int divisor = behind_others ? BUSY_DIVISOR : 1;
-	struct progress progress = progress_begin();
+	struct meter progress = meter_start(&progress_style);
 	__u64 instance = cache_instance(cache);
 	bool incomplete = false;
 	int error = 0;
@@ -98,7 +98,7 @@ int preload(const struct blockdev *cache, const struct extents *extents, bool be
 			IOPRIO_PRIO_VALUE(IOPRIO_CLASS_IDLE, 0));
 
 	while (!error && at.extent < at.end && cache_instance(cache) == instance) {
-		__u64 start_us = now_us();
+		__u64 start_us = monotonic_us();
 
 		error = send_batch(cache, &at, sectors, divisor);
 		if (error == -EIO && !cache_origin_is_lost(cache)) {
@@ -106,13 +106,13 @@ int preload(const struct blockdev *cache, const struct extents *extents, bool be
 			error = 0;
 		}
 		if (behind_others)
-			divisor = give_way(cache, &last_demand, now_us() - start_us, divisor);
-		if (!progress_wait_ms(&progress))
-			progress_print(&progress, "%s: %s of %s read", cache->shown,
-				       size_rounded(at.blocks * getpagesize()).text,
-				       size_rounded(extents->blocks * getpagesize()).text);
+			divisor = give_way(cache, &last_demand, monotonic_us() - start_us, divisor);
+		if (!meter_wait_ms(&progress))
+			meter_print(&progress, "%s: %s of %s read", cache->shown,
+				    size_rounded(at.blocks * getpagesize()).text,
+				    size_rounded(extents->blocks * getpagesize()).text);
 	}
-	progress_clear(&progress);
+	meter_clear(&progress);
 
 	if (cache_instance(cache) != instance)
 		return fail_on(cache, "was removed or reloaded while it was being warmed");

@@ -6,7 +6,7 @@
 #include "boot/watch/blocks.h"
 #include "cache/cache.h"
 #include "cache/compression.h"
-#include "lib/progress.h"
+#include "meter.h"
 #include "warm/warm.h"
 
 #define MIN_PAUSE_US	10000000
@@ -38,11 +38,11 @@ static void list_blocks(struct kept_blocks *kept, const struct blockdev *cache)
 
 int kept_blocks_update(struct kept_blocks *kept, const struct blockdev *cache, bool urgent)
 {
-	__u64 start_us = now_us(), took_us;
+	__u64 start_us = monotonic_us(), took_us;
 
 	if (urgent || start_us >= kept->due_us) {
 		list_blocks(kept, cache);
-		took_us = now_us() - start_us;
+		took_us = monotonic_us() - start_us;
 		kept->due_us = start_us + MAX(MIN_PAUSE_US, PAUSE_FACTOR * took_us);
 	}
 	return (kept->due_us - start_us) / 1000 + 1;

@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #include "boot/watch/events.h"
-#include "lib/progress.h"
 #include "lvm/lvm.h"
+#include "meter.h"
 
 /* The kernel's own, which come with or without udev. */
 #define KERNEL_UEVENTS 1
@@ -56,7 +56,7 @@ static unsigned int read_locks(int fd, const struct blockdev *volume)
 unsigned int events_wait(struct events *events, const struct blockdev *volume, int timeout_ms)
 {
 	struct pollfd sources[] = { { events->uevents, POLLIN, 0 }, { events->locks, POLLIN, 0 } };
-	__u64 start_us = now_us();
+	__u64 start_us = monotonic_us();
 	unsigned int seen = 0;
 
 	/* LVM closes the file V_GROUP:aux as soon as it has the lock itself. */
@@ -64,7 +64,7 @@ unsigned int events_wait(struct events *events, const struct blockdev *volume, i
 		inotify_add_watch(events->locks, lvm_lock_folder(), IN_CLOSE_WRITE);
 
 	while (!seen) {
-		long left_ms = timeout_ms - (long)((now_us() - start_us) / 1000);
+		long left_ms = timeout_ms - (long)((monotonic_us() - start_us) / 1000);
 
 		if (timeout_ms >= 0 && left_ms <= 0)
 			return EVENT_TIMEOUT;

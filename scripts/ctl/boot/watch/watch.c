@@ -17,8 +17,8 @@
 #include "boot/watch/watch.h"
 #include "cache/cache.h"
 #include "lib/child.h"
-#include "lib/progress.h"
 #include "lvm/lvm.h"
+#include "meter.h"
 #include "warm/warm.h"
 
 /* After an event it looks again and again, at doubling intervals: udev's links come later. */
@@ -204,14 +204,15 @@ static int step(struct watcher *watcher, unsigned int events)
 	}
 	follow(watcher, &volume);
 
-	if (!watcher->instance && !is_cache(&volume) && now_us() >= watcher->next_attempt_us) {
+	if (!watcher->instance && !is_cache(&volume) &&
+	    monotonic_us() >= watcher->next_attempt_us) {
 		attempt(watcher);
-		watcher->next_attempt_us = now_us() + 1000ULL * next_retry_ms(watcher);
+		watcher->next_attempt_us = monotonic_us() + 1000ULL * next_retry_ms(watcher);
 	}
 	if (watcher->instance)
 		return kept_blocks_update(&watcher->blocks, &watcher->volume, false);
 	if (!is_cache(&watcher->volume))
-		return MAX((long long)(watcher->next_attempt_us - now_us()), 0) / 1000 + 1;
+		return MAX((long long)(watcher->next_attempt_us - monotonic_us()), 0) / 1000 + 1;
 	begin(watcher);
 	return 0;
 }
