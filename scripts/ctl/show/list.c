@@ -19,6 +19,25 @@
 
 #define MAX_COLUMNS_TEXT 4096
 
+enum column {
+	NAME, KNAME, ORIGIN, ATTACHED, SIZE, USED, DIRTY, STATE, WARNINGS, REASON, FROM_SYSFS
+};
+
+static const char *const column_names[FROM_SYSFS] = {
+	[NAME] = "name", [KNAME] = "kname", [ORIGIN] = "origin", [ATTACHED] = "attached",
+	[SIZE] = "size", [USED] = "used", [DIRTY] = "dirty", [STATE] = "state",
+	[WARNINGS] = "warnings", [REASON] = "reason",
+};
+
+static enum column column_id(const char *name)
+{
+	enum column id = 0;
+
+	while (id < FROM_SYSFS && strcmp(name, column_names[id]))
+		id++;
+	return id;
+}
+
 /* Empty if it is neither a setting nor a counter. */
 static struct text read_column(const struct blockdev *cache, const char *column)
 {
@@ -131,66 +150,68 @@ static int select_rows(struct rows *rows, char **words)
 static struct text default_columns(const struct rows *rows)
 {
 	bool with_warnings = options.json, with_reason = false;
-	struct text columns;
 
 	for (const struct row *row = rows->item; row < rows->item + rows->count; row++) {
 		with_warnings |= !row->waiting && *warnings_of(&row->device).text;
 		with_reason |= row->waiting;
 	}
-	columns = formatted(DEFAULT_COLUMNS "%s%s", with_warnings ? ",warnings" : "",
-			    with_reason ? ",reason" : "");
-	return columns;
+	return formatted(DEFAULT_COLUMNS "%s%s", with_warnings ? ",warnings" : "",
+			 with_reason ? ",reason" : "");
 }
 
-static void add_waiting_cell(struct report *report, const struct row *row, const char *column)
+static int fail_no_column(const struct blockdev *cache, const char *column)
 {
-	if (!strcmp(column, "name"))
-		report_text(report, column,
-			    row->device.number ? row->device.dm_name : row->line.name);
-	else if (!strcmp(column, "kname"))
-		report_text(report, column, row->device.node);
-	else if (!strcmp(column, "origin"))
-		report_text(report, column, row->line.device.text);
-	else if (!strcmp(column, "attached"))
-		report_flag(report, column, false);
-	else if (!strcmp(column, "size"))
-		report_size(report, column, row->line.size);
-	else if (!strcmp(column, "used") || !strcmp(column, "dirty"))
-		report_size(report, column, 0);
-	else if (!strcmp(column, "state"))
-		report_text(report, column, "waiting");
-	else if (!strcmp(column, "reason"))
-		report_text(report, column, watch_reason(&row->line));
-	else
-		report_text(report, column, "");
+	struct text names = {};
+
+	for (int id = 0; id < FROM_SYSFS; id++)
+		names = formatted("%s%s, ", names.text, column_names[id]);
+	return fail_on(cache, "has no column %s; there are %sand the settings and counters in %s",
+		       quote(column).text, names.text, sysfs_path(cache->node, "ramcache").text);
 }
 
-static int add_cell(struct report *report, const struct blockdev *cache, const char *column)
+static int add_cell(struct report *report, const struct row *row, const char *column)
 {
-	if (!strcmp(column, "name"))
-		report_text(report, column, cache->dm_name);
-	else if (!strcmp(column, "kname"))
-		report_text(report, column, cache->node);
-	else if (!strcmp(column, "origin"))
-		report_text(report, column, cache_origin(cache).text);
-	else if (!strcmp(column, "attached"))
-		report_flag(report, column, cache_is_attached(cache));
-	else if (!strcmp(column, "size"))
-		report_size(report, column, cache_number(cache, ".", "cache_size"));
-	else if (!strcmp(column, "used"))
-		report_size(report, column, cache_bytes(cache, "cached_blocks"));
-	else if (!strcmp(column, "dirty"))
-		report_size(report, column, cache_bytes(cache, "dirty_blocks"));
-	else if (!strcmp(column, "state"))
-		report_text(report, column, cache_origin_state(cache).text);
-	else if (!strcmp(column, "warnings"))
-		report_text(report, column, warnings_of(cache).text);
-	else if (!strcmp(column, "reason"))
-		report_text(report, column, "");
-	else if (!add_file(report, cache, column))
-		return fail_on(cache,
-			       "has no column %s; there are name, kname, origin, attached, size, used, dirty, state, warnings, reason, and the settings and counters in %s",
-			       quote(column).text, sysfs_path(cache->node, "ramcache").text);
+	const struct watch_state *line = row->waiting ? &row->line : NULL;
+	const struct blockdev *dev = &row->device;
+
+	switch (column_id(column)) {
+	case NAME:
+		report_text(report, column, line && !dev->number ? line->name : dev->dm_name);
+		break;
+	case KNAME:
+		report_text(report, column, dev->node);
+		break;
+	case ORIGIN:
+		report_text(report, column, line ? line->device.text : cache_origin(dev).text);
+		break;
+	case ATTACHED:
+		report_flag(report, column, !line && cache_is_attached(dev));
+		break;
+	case SIZE:
+		report_size(report, column,
+			    line ? line->size : cache_number(dev, ".", "cache_size"));
+		break;
+	case USED:
+		report_size(report, column, line ? 0 : cache_bytes(dev, "cached_blocks"));
+		break;
+	case DIRTY:
+		report_size(report, column, line ? 0 : cache_bytes(dev, "dirty_blocks"));
+		break;
+	case STATE:
+		report_text(report, column, line ? "waiting" : cache_origin_state(dev).text);
+		break;
+	case WARNINGS:
+		report_text(report, column, line ? "" : warnings_of(dev).text);
+		break;
+	case REASON:
+		report_text(report, column, line ? watch_reason(line) : "");
+		break;
+	case FROM_SYSFS:
+		if (line)
+			report_text(report, column, "");
+		else if (!add_file(report, dev, column))
+			return fail_no_column(dev, column);
+	}
 	return 0;
 }
 
@@ -206,17 +227,12 @@ static int expand_columns(char columns[MAX_COLUMNS_TEXT], const char *asked)
 
 static bool is_column(const char *column)
 {
-	static const char *const others[] = {
-		"name", "kname", "origin", "attached", "size", "used", "dirty", "state", "warnings",
-		"reason", "active_policy", "origin_state",
-	};
 	struct blockdev_list caches;
 	bool found;
 
-	for (size_t i = 0; i < ARRAY_SIZE(others); i++)
-		if (!strcmp(column, others[i]))
-			return true;
-	if (setting_known_as(column) || counter_is_known(column))
+	if (column_id(column) != FROM_SYSFS || setting_known_as(column) ||
+	    counter_is_known(column) || !strcmp(column, "active_policy") ||
+	    !strcmp(column, "origin_state"))
 		return true;
 
 	/* A newer module may have more. */
@@ -246,14 +262,9 @@ static int add_row(struct report *report, const struct row *row, const char *col
 	char *rest = strdupa(columns);
 
 	report_row(report);
-	while (rest) {
-		const char *column = strsep(&rest, ",");
-
-		if (row->waiting)
-			add_waiting_cell(report, row, column);
-		else if (add_cell(report, &row->device, column))
+	while (rest)
+		if (add_cell(report, row, strsep(&rest, ",")))
 			return -1;
-	}
 	return 0;
 }
 
