@@ -115,8 +115,7 @@ int run_initramfs_start(char **args)
 	struct blockdev cache;
 
 	report_to_kernel_log();
-	if (!entry || (blockdev_by_dm_name(&cache, args[0]) && is_cache(&cache)) ||
-	    !start_early(entry))
+	if (!entry || cache_by_name(&cache, args[0]) || !start_early(entry))
 		return 0;
 	alert("%s did not start", entry->spec.name);
 	release_origins(&entry->spec);
@@ -150,8 +149,7 @@ int run_initramfs_give_up(char **args)
 
 		/* First, or udev would start the cache again. */
 		mark_set(spec->name, MARK_FAILED);
-		if (!blockdev_by_dm_name(&cache, spec->name) || !is_cache(&cache) ||
-		    !remove_cache(&cache, &use))
+		if (!cache_by_name(&cache, spec->name) || !remove_cache(&cache, &use))
 			release_origins(spec);
 	}
 	return 0;

@@ -97,7 +97,7 @@ static int start_entry(const struct tab_entry *entry)
 		mark_clear(name, MARK_STOPPED);
 	if (entry->attach)
 		return start_attached(entry);
-	if (blockdev_by_dm_name(&cache, name) && is_cache(&cache)) {
+	if (cache_by_name(&cache, name)) {
 		undo_stop(&cache);
 		/* An older initramfs may have started it. All that is left is to say so. */
 		would_mislead_grub(entry);
@@ -203,8 +203,7 @@ static const struct tab_entry *line_to_stop(const struct tab *tab, const char *n
 	const struct tab_entry *entry = tab_find(tab, name);
 	struct blockdev cache;
 
-	if (entry && entry->attach && blockdev_by_dm_name(&cache, name) && is_cache(&cache) &&
-	    !cache_is_attached(&cache))
+	if (entry && entry->attach && cache_by_name(&cache, name) && !cache_is_attached(&cache))
 		return NULL;
 	return entry;
 }

@@ -103,7 +103,7 @@ static bool runs_already(const char *name)
 {
 	struct blockdev cache;
 
-	return blockdev_by_dm_name(&cache, name) && is_cache(&cache);
+	return cache_by_name(&cache, name);
 }
 
 static bool find_cache_on(const struct blockdev *dev, struct blockdev *cache)

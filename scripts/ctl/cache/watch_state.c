@@ -166,7 +166,7 @@ bool watch_find_cache(struct blockdev *cache, const char *name, const struct tab
 	if (watch_exists(name))
 		return watch_find_volume(cache, name) && is_cache(cache);
 	if (!entry || !entry->attach)
-		return blockdev_by_dm_name(cache, name) && is_cache(cache);
+		return cache_by_name(cache, name);
 
 	volumes = resolve_all(&entry->spec.device);
 	found = volumes.count == 1 && is_cache(volumes.item);

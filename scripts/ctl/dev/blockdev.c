@@ -181,3 +181,8 @@ bool cache_is_attached(const struct blockdev *cache)
 	return blockdev_first_lower(cache, &lower) &&
 	       blockdev_has_dm_uuid(&lower, HIDDEN_UUID_PREFIX);
 }
+
+bool cache_by_name(struct blockdev *cache, const char *name)
+{
+	return blockdev_by_dm_name(cache, name) && is_cache(cache);
+}

@@ -45,6 +45,7 @@ bool blockdev_is_mapped_partition(const struct blockdev *dev);
 bool blockdev_first_lower(const struct blockdev *dev, struct blockdev *lower);
 bool blockdev_has_write_cache(const struct blockdev *dev);
 bool blockdev_has_dm_uuid(const struct blockdev *dev, const char *prefix);
+bool cache_by_name(struct blockdev *cache, const char *name);
 bool is_cache(const struct blockdev *dev);
 bool cache_is_attached(const struct blockdev *cache);
 int blockdev_open(const struct blockdev *dev, int flags);

@@ -2,13 +2,13 @@
 /* Who uses a device. */
 #include <glob.h>
 #include <libgen.h>
-#include <mntent.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "dev/partitions.h"
 #include "dev/sysfs.h"
+#include "lib/mounts.h"
 
 /* A btrfs over several devices is listed as mounted from just one of them. */
 static bool in_same_btrfs(const struct blockdev *a, const struct blockdev *b)
@@ -38,19 +38,16 @@ static bool is_source(const struct blockdev *dev, const struct mntent *line)
 /* Look for @dev in a file laid out like fstab. @place is the second field: empty for any. */
 static bool is_listed(const struct blockdev *dev, const char *file, struct text *place)
 {
-	FILE *list = setmntent(file, "re");
 	struct mntent *line;
 	bool found = false;
 
-	if (!list)
-		return false;
-	while (!found && (line = getmntent(list))) {
-		found = (!*place->text || !strcmp(place->text, line->mnt_dir)) &&
-			is_source(dev, line);
-		if (found)
+	for_each_mount(line, file) {
+		if (!found && (!*place->text || !strcmp(place->text, line->mnt_dir)) &&
+		    is_source(dev, line)) {
+			found = true;
 			*place = printable(line->mnt_dir);
+		}
 	}
-	endmntent(list);
 	return found;
 }
 

@@ -3,11 +3,11 @@
  * GRUB's tools follow only linear tables, and take a cache for a whole disk. With one under
  * /boot, grub-install succeeds and leaves out the modules that find /boot at the next boot.
  */
-#include <mntent.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "lib/mounts.h"
 #include "lvm/lvm.h"
 #include "system/system.h"
 
@@ -26,16 +26,13 @@ static bool has_grub(void)
 /* The device that @file, which is laid out like fstab, gives last for @place. */
 static bool find_source(const char *file, const char *place, struct device_spec *source)
 {
-	FILE *list = setmntent(file, "re");
 	struct mntent *line;
 	struct text unused;
 	bool found = false;
 
-	while (list && (line = getmntent(list)))
+	for_each_mount(line, file)
 		if (!strcmp(line->mnt_dir, place) && strcmp(line->mnt_type, "autofs"))
 			found = !device_spec_parse(source, line->mnt_fsname, &unused);
-	if (list)
-		endmntent(list);
 	return found;
 }
 

@@ -3,13 +3,13 @@
  * What else names an origin. UUID= and LABEL= follow the content to the cache. Any other
  * name stays with the origin, which the cache holds, so that whoever uses it finds it busy.
  */
-#include <mntent.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "config/cmdline.h"
 #include "dev/partitions.h"
+#include "lib/mounts.h"
 #include "lvm/lvm.h"
 #include "system/system.h"
 
@@ -59,11 +59,10 @@ static struct text better_name(const struct blockdev *origin, const char *name)
 static int check_file(const char *path, bool second_field, const struct blockdev *origin,
 		      const char *name, const char *where)
 {
-	FILE *file = setmntent(path, "re");
 	struct mntent *line;
 	int result = 0;
 
-	while (file && (line = getmntent(file))) {
+	for_each_mount(line, path) {
 		const char *word = second_field ? line->mnt_dir : line->mnt_fsname;
 
 		/* The root is mounted by then, and a remount takes no notice of the device. */
@@ -75,8 +74,6 @@ static int check_file(const char *path, bool second_field, const struct blockdev
 			result = fail("%s%s needs %s, a partition of %s; list that partition",
 				      where, path, printable(word).text, origin->shown);
 	}
-	if (file)
-		endmntent(file);
 	return result;
 }
 
@@ -103,14 +100,11 @@ int check_references(const struct blockdev *origin, const char *name, const char
 
 static bool file_names(const char *path, bool second_field, const char *device)
 {
-	FILE *file = setmntent(path, "re");
 	struct mntent *line;
 	bool found = false;
 
-	while (file && !found && (line = getmntent(file)))
-		found = !strcmp(second_field ? line->mnt_dir : line->mnt_fsname, device);
-	if (file)
-		endmntent(file);
+	for_each_mount(line, path)
+		found |= !strcmp(second_field ? line->mnt_dir : line->mnt_fsname, device);
 	return found;
 }
 
