@@ -55,7 +55,7 @@ static int write_order(const char *folder, const struct tab_entry *entry)
 		/* Units stop in reverse: after every local mount, or before the network. */
 		fputs(entry->netdev ? "After=remote-fs-pre.target network.target\n" :
 				      "Before=local-fs-pre.target\n", file);
-		/* They come after the cache, and nothing is ordered after them. */
+		/* These two units come after the cache, and nothing is ordered after them. */
 		if (entry->warm)
 			fputs("Wants=ramcache-warm@%i.service ramcache-save@%i.timer\n", file);
 		/* start leaves a process that watches the volume, and logs through syslog. */

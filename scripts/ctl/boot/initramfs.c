@@ -147,7 +147,7 @@ int run_initramfs_give_up(char **args)
 	for (unsigned int i = tab->count; i--;) {
 		const struct cache_spec *spec = &tab->entry[i].spec;
 
-		/* First, or udev would start the cache again. */
+		/* Marked before the removal, or udev would start the cache again. */
 		mark_set(spec->name, MARK_FAILED);
 		if (!cache_by_name(&cache, spec->name) || !remove_cache(&cache, &use))
 			release_origins(spec);

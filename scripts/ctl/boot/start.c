@@ -71,7 +71,7 @@ static void explain_if_too_late(const struct cache_spec *spec)
 
 static void undo_stop(const struct blockdev *cache)
 {
-	/* Any other mode has been chosen since. */
+	/* A mode other than writethrough has been chosen since the stop, and stays. */
 	if (!options.dry_run && mark_clear_left_writeback(cache) &&
 	    cache_is_in_mode(cache, "writethrough"))
 		return_to_writeback(cache);
@@ -184,7 +184,7 @@ static int stop_attached(const char *name, const struct tab_entry *entry)
 	struct text said;
 	int error = 0;
 
-	/* First, or the cache would come back. */
+	/* The watcher ends before the detach, or it would bring the cache back. */
 	if (!options.dry_run && watch_end(name))
 		return -1;
 	if (watch_find_cache(&volume, name, entry) && watch_detach(&volume, &said)) {

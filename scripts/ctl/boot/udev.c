@@ -98,7 +98,7 @@ static void print_hidden(const char *name)
 		printf("RAMCACHE_LINKS_%d=%s\n", i, kept[i]);
 }
 
-/* Then this device is a second bearer of the tag, which no cache will ever stand in for. */
+/* If the cache runs on another device, this second bearer of its tag will never get one. */
 static bool runs_already(const char *name)
 {
 	struct blockdev cache;

@@ -16,8 +16,10 @@ enum mark {
 void mark_set(const char *name, enum mark mark);
 bool mark_is_set(const char *name, enum mark mark);
 
-/* These return whether it was set. The second is of this instance of a running cache. */
+/* Returns whether it was set. */
 bool mark_clear(const char *name, enum mark mark);
+
+/* The mark is of this instance of a running cache. Clearing returns whether it was set. */
 bool mark_clear_left_writeback(const struct blockdev *cache);
 void mark_left_writeback(const struct blockdev *cache);
 

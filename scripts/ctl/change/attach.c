@@ -71,7 +71,7 @@ static int check_table(const struct table *table, const struct blockdev *volume)
 				       "got its key through the kernel's keyring, so its table cannot be loaded again; run \"cryptsetup refresh --disable-keyring %s\" first, or attach to a volume above or below it",
 				       printable(volume->dm_name).text);
 	}
-	/* As the external origin of thin snapshots does. LVM must find the one under the other. */
+	/* LVM must find such a pair stacked, as with the external origin of thin snapshots. */
 	if (lvm_lies_on_own_group(volume))
 		return fail_on(volume, "lies on another volume of its group; %s",
 			       lvm_advise_physical_volumes(volume).text);

@@ -101,7 +101,7 @@ int run_detach(char **args)
 	if (options.dry_run || !watch_state_of(&watched, &volume))
 		return detach_volume(&volume);
 
-	/* Or it would be back at once. */
+	/* A watcher that is not held would attach it again at once. */
 	if (watch_hold(watched.name) || detach_volume(&volume))
 		return -1;
 	watch_pause(watched.name, true);

@@ -13,7 +13,7 @@
 #include "lib/options.h"
 #include "lib/signals.h"
 
-/* Then the sectors past the cache's end may be theirs. */
+/* If the origin has other holders, the sectors past the cache's end may be theirs. */
 static bool is_shared(const struct blockdev *origin)
 {
 	struct folder holders = sysfs_list(origin->node, "holders");

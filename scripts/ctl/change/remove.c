@@ -83,7 +83,7 @@ int run_remove(char **args)
 
 	if (cache_find(&cache, args[0]))
 		return -1;
-	/* First, or the removal's uevent would start it again. */
+	/* Marked before the removal, whose uevent would otherwise start it again. */
 	listed = !options.dry_run && udev_starts(cache.dm_name);
 	was_stopped = mark_is_set(cache.dm_name, MARK_STOPPED);
 	if (listed)

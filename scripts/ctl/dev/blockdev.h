@@ -70,7 +70,7 @@ struct text blockdev_probe(const struct blockdev *dev, const char *tag);
 /* resolve.c: every device that @spec could mean, in silence. The caller frees the items. */
 struct blockdev_list resolve_all(const struct device_spec *spec);
 
-/* resolve.c: the same, without those that another of them is stacked on. */
+/* resolve.c: as resolve_all(), without the devices that another of them is stacked on. */
 struct blockdev_list resolve_topmost(const struct device_spec *spec);
 
 /* resolve.c: a tag means the origin, never the cache that shows the same tag. */

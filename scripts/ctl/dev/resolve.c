@@ -63,7 +63,7 @@ static void find_tagged(struct blockdev_list *found, blkid_cache probed,
 	blkid_dev_iterate_end(iterator);
 }
 
-/* As the paths of a multipath device are, which show its tags too. */
+/* The paths of a multipath device are held by it, and show its tags too. */
 static bool is_held_by_any(const struct blockdev *dev, const struct blockdev_list *others)
 {
 	struct blockdev holder;

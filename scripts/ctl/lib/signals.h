@@ -14,7 +14,7 @@ void signals_release(void);
 /* Whether a held signal asks us to stop. */
 bool signals_pending(void);
 
-/* The same, and if so, says that nothing has changed. */
+/* As signals_pending(), and if one does, says that nothing has changed. */
 bool signals_interrupted(void);
 
 #endif

@@ -13,7 +13,7 @@
 /* Such as 512M, 2GB or 1.5GiB, up to MAX_SIZE. Returns 0, or -1 with a @reason. */
 int size_parse(const char *word, __u64 *bytes, struct text *reason);
 
-/* The same, or a percentage of this machine's RAM. */
+/* As size_parse(), or a percentage of this machine's RAM. */
 int size_parse_memory(const char *word, __u64 *bytes, struct text *reason);
 
 /* Whether @word is a number with a unit, or a percentage. */

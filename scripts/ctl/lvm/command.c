@@ -45,7 +45,7 @@ char *lvm_ask(const char *const *args)
 
 static struct dm_config_tree *tree;
 
-/* Or the library complains of a leak. */
+/* The library complains of a leak if the tree is left at exit. */
 static void free_tree(void)
 {
 	dm_config_destroy(tree);

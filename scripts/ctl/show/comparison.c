@@ -130,7 +130,7 @@ static void choose_policy(struct comparison *all, const struct blockdev *cache)
 	all->advised = best;
 }
 
-/* Both have an estimate of the cache as it is, and one figure is to be shown for that. */
+/* The sizes and the policies each estimate the cache as it is, but one figure is shown. */
 static void reconcile(struct comparisons *all, const struct blockdev *cache)
 {
 	struct comparison *sizes = &all->sizes, *policies = &all->policies;

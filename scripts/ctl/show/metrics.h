@@ -13,7 +13,7 @@ struct metric {
 
 bool counter_is_known(const char *file);
 
-/* The first is in the file's own unit. Both return 2 if there is a twin in base units, or 1. */
+/* Fill @metrics[0] in the file's unit, and [1] with any twin in base units. Return how many. */
 int metrics_of_counter(const char *file, struct metric metrics[2]);
 int metrics_of_setting(const char *file, struct metric metrics[2]);
 

@@ -46,7 +46,7 @@ int load_list(struct extents *wanted, const struct blockdev *cache, const char *
 	*wanted = (struct extents) {};
 	if (check_can_warm(cache) || contents_check_support(cache, "warm a cache from a list"))
 		return -1;
-	/* Or a FIFO would have us wait. */
+	/* Without O_NONBLOCK, opening a FIFO would wait for a writer. */
 	fd = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
 	if (fd < 0)
 		return fail("cannot open %s: %s", printable(path).text, strerror(errno));

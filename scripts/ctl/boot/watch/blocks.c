@@ -10,7 +10,7 @@
 #include "warm/warm.h"
 
 #define MIN_PAUSE_US	10000000
-/* So that listing a large cache takes no more than 1% of a CPU. */
+/* The pause over the time of a listing: a large cache then takes at most 1% of a CPU. */
 #define PAUSE_FACTOR	100
 
 static __u64 turnover(const struct blockdev *cache)
