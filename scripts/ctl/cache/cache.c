@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -55,9 +54,9 @@ __u64 cache_number(const struct blockdev *cache, const char *folder, const char 
 	return sysfs_number(cache->node, cache_file(folder, file).text);
 }
 
-__u64 cache_bytes(const struct blockdev *cache, const char *counter)
+__u64 cache_bytes(const struct blockdev *cache, const char *name)
 {
-	return cache_number(cache, "stats", counter) * getpagesize();
+	return counter(cache, name) * getpagesize();
 }
 
 /* Actions cannot be read, and reports cannot be written. */

@@ -26,8 +26,13 @@ int cache_select(struct blockdev_list *caches, char **words);
 struct text cache_read(const struct blockdev *cache, const char *folder, const char *file);
 __u64 cache_number(const struct blockdev *cache, const char *folder, const char *file);
 
+static inline __u64 counter(const struct blockdev *cache, const char *name)
+{
+	return cache_number(cache, "stats", name);
+}
+
 /* A counter of blocks, in bytes. */
-__u64 cache_bytes(const struct blockdev *cache, const char *counter);
+__u64 cache_bytes(const struct blockdev *cache, const char *name);
 
 bool cache_has_setting(const struct blockdev *cache, const char *key);
 struct folder cache_list_folder(const struct blockdev *cache, const char *folder);

@@ -34,8 +34,7 @@ static double gain_of(__u64 plain, __u64 stored)
 
 double compression_present_gain(const struct blockdev *cache)
 {
-	return gain_of(cache_bytes(cache, "compressed_blocks"),
-		       cache_number(cache, "stats", "compressed_bytes"));
+	return gain_of(cache_bytes(cache, "compressed_blocks"), counter(cache, "compressed_bytes"));
 }
 
 bool compression_sampled_gain(const struct blockdev *cache, const char *compressor, double *gain)

@@ -11,11 +11,10 @@
 int resolve_volume(struct blockdev *dev, const char *word)
 {
 	struct device_spec spec;
-	struct text reason, path;
+	struct text reason;
 
-	path = formatted("/dev/%s", word);
 	if (blockdev_by_dm_name(dev, after_prefix(word, "/dev/mapper/") ?: word) ||
-	    watch_find_volume(dev, word) || blockdev_by_path(dev, path.text))
+	    watch_find_volume(dev, word) || blockdev_by_path(dev, formatted("/dev/%s", word).text))
 		return 0;
 	if (!strpbrk(word, "/="))
 		return fail("a device named %s does not exist; lsblk lists the devices",

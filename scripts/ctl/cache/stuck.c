@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Listing the dirty data that the origin refuses. */
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* ramcachectl grow: reload the cache over all of its origin, keeping what it holds. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "cache/cache.h"
 #include "cache/cache_table.h"

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The parser of ramcachetab. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "config/known_settings.h"

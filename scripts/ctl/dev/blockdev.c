@@ -10,11 +10,10 @@
 
 struct text blockdev_path(const struct blockdev *dev)
 {
-	struct text path;
+	struct text path = formatted("/dev/%s", dev->node);
 	char *mark;
 
 	/* sysfs has ! for the slashes of names such as etherd/e1.0. */
-	path = formatted("/dev/%s", dev->node);
 	while ((mark = strchr(path.text, '!')))
 		*mark = '/';
 	return path;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <err.h>
 #include <stdlib.h>
 
+#include "lib/diagnostic.h"
 #include "lib/extents.h"
 
 void *array_grow(void *items, size_t count, size_t *allocated, size_t item_size)

@@ -2,7 +2,6 @@
 /* Running LVM's own program, which has no library. */
 #include <fcntl.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "lib/child.h"

@@ -28,11 +28,9 @@ const char *lvm_lock_folder(void)
 static struct text lock_path(const struct blockdev *volume, const char *suffix)
 {
 	char *group = strdupa(volume->dm_name), *name, *layer;
-	struct text path;
 
 	dm_split_lvm_name(NULL, NULL, &group, &name, &layer);
-	path = formatted("%s/V_%s%s", lvm_lock_folder(), group, suffix);
-	return path;
+	return formatted("%s/V_%s%s", lvm_lock_folder(), group, suffix);
 }
 
 bool lvm_is_changing_group_of(const struct blockdev *volume)

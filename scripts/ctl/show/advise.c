@@ -102,14 +102,14 @@ static void explain_compression(const struct comparison *all, const struct block
 /* Says nothing of a module that is too old to count these. */
 static void explain_waits(const struct blockdev *cache)
 {
-	__u64 requests = cache_number(cache, "stats", "read_requests");
+	__u64 requests = counter(cache, "read_requests");
 	__u64 fetched = cache_bytes(cache, "prefetch_blocks");
 	__u64 used = cache_bytes(cache, "prefetch_hits");
 
 	if (!requests)
 		return;
 	printf("  %.1f%% of read requests have waited for the origin.\n",
-	       100.0 * cache_number(cache, "stats", "read_requests_waited") / requests);
+	       100.0 * counter(cache, "read_requests_waited") / requests);
 	if (fetched)
 		printf("  Prefetching has brought %s that was then read, and %s that was not.\n",
 		       size_rounded(used).text,

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <ctype.h>
-#include <stdlib.h>
 
 #include "lib/options.h"
 #include "show/report.h"

@@ -33,11 +33,6 @@ struct samples {
 	struct sample *item;
 };
 
-static __u64 counter(const struct blockdev *cache, const char *name)
-{
-	return cache_number(cache, "stats", name);
-}
-
 static void take_sample(struct sample *sample, const struct blockdev *cache)
 {
 	__u64 *figure = sample->figure;

@@ -44,11 +44,6 @@ static struct text shown_time(double ns)
 	return formatted("%.1f %s", ns / units[i].ns, units[i].name);
 }
 
-static __u64 counter(const struct blockdev *cache, const char *name)
-{
-	return cache_number(cache, "stats", name);
-}
-
 static void print_summary(const struct blockdev *cache)
 {
 	struct text state = cache_origin_state(cache);

@@ -28,12 +28,12 @@ static int preload_first(const struct blockdev *cache, const struct extents *lis
 /* The count stops growing at the latest when the cache is full. */
 static void await_compressor(const struct blockdev *cache)
 {
-	__u64 before, now = cache_number(cache, "stats", "compressed_blocks");
+	__u64 before, now = counter(cache, "compressed_blocks");
 
 	do {
 		before = now;
 		usleep(POLL_US);
-		now = cache_number(cache, "stats", "compressed_blocks");
+		now = counter(cache, "compressed_blocks");
 	} while (now > before);
 }
 
@@ -41,12 +41,12 @@ static void await_compressor(const struct blockdev *cache)
 static int preload_in_passes(const struct blockdev *cache, const struct extents *list, __u64 blocks)
 {
 	for (int pass = 0; pass < MAX_PASSES; pass++) {
-		__u64 evictions = cache_number(cache, "stats", "evictions");
-		__u64 held = cache_number(cache, "stats", "cached_blocks");
+		__u64 evictions = counter(cache, "evictions");
+		__u64 held = counter(cache, "cached_blocks");
 		int error = preload_first(cache, list, blocks);
 
-		if (error || cache_number(cache, "stats", "evictions") == evictions ||
-		    (pass && cache_number(cache, "stats", "cached_blocks") <= held))
+		if (error || counter(cache, "evictions") == evictions ||
+		    (pass && counter(cache, "cached_blocks") <= held))
 			return error;
 		await_compressor(cache);
 	}

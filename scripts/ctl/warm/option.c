@@ -93,7 +93,7 @@ static int begin_warming(struct warming *warming, const char *name)
 static int finish_warming(const struct warming *warming)
 {
 	int error = warm_from_list(&warming->cache, &warming->wanted);
-	__u64 cached = cache_number(&warming->cache, "stats", "cached_blocks");
+	__u64 cached = counter(&warming->cache, "cached_blocks");
 
 	/* An outage leaves it cold, but a few bad sectors must not fix the list for ever. */
 	if (!error || (error == -EIO &&

@@ -60,10 +60,9 @@ static __u64 demand(const struct blockdev *cache)
 	__u64 sum = 0;
 
 	for (size_t i = 0; i < ARRAY_SIZE(counters); i++)
-		sum += cache_number(cache, "stats", counters[i]);
+		sum += counter(cache, counters[i]);
 	if (!cache_is_in_mode(cache, "writeback"))
-		sum += cache_number(cache, "stats", "write_hits") +
-		       cache_number(cache, "stats", "write_misses");
+		sum += counter(cache, "write_hits") + counter(cache, "write_misses");
 	return sum;
 }
 

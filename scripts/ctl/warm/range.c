@@ -124,7 +124,7 @@ static int make_room(const struct blockdev *cache, struct extent wanted, struct 
 	if (contents_fetch(&contents, cache))
 		return -1;
 	split_contents(&contents, wanted, missing);
-	needed = cache_number(cache, "stats", "cached_blocks");
+	needed = counter(cache, "cached_blocks");
 	/* With compression, it holds more than its size. */
 	capacity = MAX(cache_capacity(cache), needed);
 	needed += missing->blocks;
@@ -137,19 +137,18 @@ static int make_room(const struct blockdev *cache, struct extent wanted, struct 
 
 static int repair(const struct blockdev *cache, struct extent wanted, __u64 evictions)
 {
-	__u64 reclaimed = cache_number(cache, "stats", "reclaimed_blocks");
+	__u64 reclaimed = counter(cache, "reclaimed_blocks");
 
-	for (int round = 0; cache_number(cache, "stats", "evictions") != evictions; round++) {
+	for (int round = 0; counter(cache, "evictions") != evictions; round++) {
 		struct extents missing = {};
 		int result;
 
-		if (round == MAX_REPAIRS ||
-		    cache_number(cache, "stats", "reclaimed_blocks") != reclaimed) {
+		if (round == MAX_REPAIRS || counter(cache, "reclaimed_blocks") != reclaimed) {
 			alert("%s goes on evicting, so some of the range may not be cached",
 			      cache->shown);
 			break;
 		}
-		evictions = cache_number(cache, "stats", "evictions");
+		evictions = counter(cache, "evictions");
 		result = make_room(cache, wanted, &missing, 1 << round) ?:
 			 preload(cache, &missing, false);
 		free(missing.item);
@@ -165,7 +164,7 @@ int warm_range(const struct blockdev *cache, struct range range)
 		range.start / getpagesize(), howmany(range.end - range.start, getpagesize())
 	};
 	__u64 capacity = cache_capacity(cache), evictions;
-	__u64 needed = cache_number(cache, "stats", "cached_blocks") + wanted.count;
+	__u64 needed = counter(cache, "cached_blocks") + wanted.count;
 	struct extents missing = {};
 	int result = 0;
 
@@ -177,6 +176,6 @@ int warm_range(const struct blockdev *cache, struct range range)
 	if (needed > capacity)
 		result = make_room(cache, wanted, &missing, 0);
 	free(missing.item);
-	evictions = cache_number(cache, "stats", "evictions");
+	evictions = counter(cache, "evictions");
 	return result ?: read_through(cache, range) ?: repair(cache, wanted, evictions);
 }

@@ -51,7 +51,7 @@ static int change_in_child(struct blockdev *volume, const struct cache_spec *spe
 	if (!child.pid)
 		_exit(change(volume, spec, child.fd));
 	message = child_finish(&child, &status);
-	*said = formatted("%s", message);
+	*said = formatted("%.*s", (int)strcspn(message, "\n"), message);
 	free(message);
 	sigprocmask(SIG_SETMASK, &before, NULL);
 

@@ -15,9 +15,8 @@
 
 static __u64 turnover(const struct blockdev *cache)
 {
-	return cache_number(cache, "stats", "cached_blocks") +
-	       cache_number(cache, "stats", "evictions") +
-	       cache_number(cache, "stats", "read_misses");
+	return counter(cache, "cached_blocks") + counter(cache, "evictions") +
+	       counter(cache, "read_misses");
 }
 
 static void list_blocks(struct kept_blocks *kept, const struct blockdev *cache)
