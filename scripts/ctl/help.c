@@ -5,7 +5,7 @@
 
 #include "command.h"
 #include "config/help_text.h"
-#include "config/known_settings.h"
+#include "config/settings.h"
 
 #define LEFT_WIDTH	24
 #define LINE_WIDTH	79

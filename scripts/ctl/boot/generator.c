@@ -13,7 +13,6 @@
 #include <unistd.h>
 
 #include "boot/boot.h"
-#include "config/cmdline.h"
 #include "config/tab.h"
 
 /* In a unit's name a dash stands for a slash. Our names need no other escape. */

@@ -16,7 +16,7 @@
 #include "cache/drain.h"
 #include "cache/review.h"
 #include "change/change.h"
-#include "config/cmdline.h"
+#include "config/tab.h"
 #include "lib/signals.h"
 #include "system/system.h"
 #include "warm/warm.h"

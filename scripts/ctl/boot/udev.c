@@ -15,7 +15,7 @@
 
 #include "boot/boot.h"
 #include "cache/cache.h"
-#include "config/cmdline.h"
+#include "config/tab.h"
 
 /* udev ignores an assignment of 1,024 bytes or more. The rules read this many properties. */
 #define MAX_LINKS_LENGTH	1023

@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* Running caches, as sysfs shows them. None of this needs root. */
+/* Running caches, as sysfs shows them. Only the table needs root. */
 #ifndef CTL_CACHE_H
 #define CTL_CACHE_H
 
 #include "dev/blockdev.h"
+#include "dev/mapper.h"
 #include "dev/sysfs.h"
 
 bool cache_is_in_mode(const struct blockdev *cache, const char *mode);
@@ -53,5 +54,17 @@ int fail_origin_lost(const struct blockdev *cache);
 
 /* fail(), since the loaded module cannot do @what. */
 int fail_old_module(const char *what);
+
+/* A running cache's table line, with today's settings. The words point into the table. */
+struct cache_line {
+	__u64 length, offset;		/* in sectors */
+	const char *arguments;
+	int required_length;		/* of "<origin> <offset> <cache_size>" in those */
+	unsigned int nr_options;
+	const char *options;		/* with the space before them */
+};
+
+int cache_line_parse(struct cache_line *line, const struct table *table,
+		     const struct blockdev *cache);
 
 #endif

@@ -5,7 +5,7 @@
 
 #include "cache/cache.h"
 #include "cache/review.h"
-#include "config/known_settings.h"
+#include "config/settings.h"
 #include "dev/module.h"
 #include "lib/spelling.h"
 
@@ -136,11 +136,6 @@ static int review_for_now(const struct cache_spec *spec, const char *where)
 	return 0;
 }
 
-int review_new_cache(const struct cache_spec *spec)
-{
-	return review_for_now(spec, "");
-}
-
 static int check_change(const struct blockdev *cache, const struct setting *change)
 {
 	bool exists = cache_has_setting(cache, change->key);
@@ -229,4 +224,28 @@ int review_start(const struct tab_entry *entry)
 	/* At boot the module decides, since it may be newer than this program. */
 	warn_of_risks(&entry->spec.settings, reserved_ram(), place_of(entry).text);
 	return 0;
+}
+
+int spec_from_command_line(struct cache_spec *spec, char **setting_words)
+{
+	struct settings given = {};
+	const char *size = NULL;
+	struct text reason;
+
+	if ((options.size && settings_add(&given, "cache_size", options.size, &reason)) ||
+	    settings_add_words(&given, setting_words, &reason))
+		return misuse("%s", reason.text);
+
+	for (unsigned int i = 0; i < given.count; i++) {
+		if (!strcmp(given.item[i].key, "cache_size"))
+			size = given.item[i].value;
+		else
+			spec->settings.item[spec->settings.count++] = given.item[i];
+	}
+	if (!size)
+		return misuse("the size is missing; add --size, such as --size 2G or --size 25%%");
+	if (spec_parse_size(size, &spec->size, &reason))
+		return misuse("%s", reason.text);
+	spec->read_only = options.read_only;
+	return review_for_now(spec, "");
 }

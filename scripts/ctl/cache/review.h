@@ -7,7 +7,6 @@
 #include "dev/blockdev.h"
 
 /* These print every error and warning, and return -1 if there was an error. */
-int review_new_cache(const struct cache_spec *spec);
 int review_change(const struct blockdev *cache, const struct settings *changes);
 int review_tab(const struct tab *tab);
 int review_start(const struct tab_entry *entry);
@@ -21,7 +20,7 @@ bool min_size_is_risky(const struct blockdev *cache);
 /* A file that --tab names may be meant for another one. */
 bool tab_is_for_this_machine(void);
 
-/* arguments.c: the size and settings that create and attach are given, reviewed. */
+/* The size and settings that create and attach are given, reviewed. */
 int spec_from_command_line(struct cache_spec *spec, char **setting_words);
 
 #endif

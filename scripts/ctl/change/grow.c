@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "cache/cache.h"
-#include "cache/cache_table.h"
 #include "cache/contents.h"
 #include "cache/drain.h"
 #include "cache/range.h"

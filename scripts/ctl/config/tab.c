@@ -2,7 +2,7 @@
 /* The parser of ramcachetab. */
 #include <string.h>
 
-#include "config/known_settings.h"
+#include "config/settings.h"
 #include "config/tab.h"
 #include "lib/spelling.h"
 

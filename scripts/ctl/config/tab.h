@@ -46,4 +46,10 @@ const struct tab_entry *tab_find(const struct tab *tab, const char *name);
 /* tab_file.c: the result lasts until the next call. A missing TAB_PATH is an empty one. */
 const struct tab *tab_load(const char *path, bool quiet);
 
+/* What follows the last @prefix, such as "root=", on the kernel's command line; or nothing. */
+struct text cmdline_value(const char *prefix);
+
+/* With ramcache=off, nothing of ramcachetab is hidden or started unasked. */
+bool cmdline_disables_caches(void);
+
 #endif

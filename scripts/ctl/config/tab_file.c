@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reading ramcachetab from disk, and reporting its bad lines. */
+/* Reading ramcachetab from disk, and the kernel's command line, which can overrule it. */
 #include <errno.h>
 #include <string.h>
 
@@ -31,4 +31,23 @@ const struct tab *tab_load(const char *path, bool quiet)
 		print_problem(report_as, 0, strerror(error));
 	}
 	return &tab;
+}
+
+struct text cmdline_value(const char *prefix)
+{
+	FILE *file = fopen("/proc/cmdline", "re");
+	struct text word, value = {};
+
+	if (!file)
+		return value;
+	while (fscanf(file, "%500s", word.text) == 1)
+		if (after_prefix(word.text, prefix))
+			copy_text(value.text, sizeof(value.text), word.text + strlen(prefix));
+	fclose(file);
+	return value;
+}
+
+bool cmdline_disables_caches(void)
+{
+	return !strcmp(cmdline_value("ramcache=").text, "off");
 }

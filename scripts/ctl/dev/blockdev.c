@@ -185,3 +185,53 @@ bool cache_by_name(struct blockdev *cache, const char *name)
 {
 	return blockdev_by_dm_name(cache, name) && is_cache(cache);
 }
+
+struct request_times request_times_of(const struct blockdev *dev)
+{
+	struct request_times times;
+
+	/* Requests, merges, sectors and milliseconds: of reads, and then of writes. */
+	if (sscanf(sysfs_read(dev->node, "stat").text, "%llu %*s %*s %u %llu %*s %*s %u",
+		   &times.reads, &times.read_ms, &times.writes, &times.write_ms) != 4)
+		return (struct request_times) {};
+	return times;
+}
+
+struct request_times origin_request_times(const struct blockdev *cache)
+{
+	struct blockdev origin;
+
+	if (!blockdev_first_lower(cache, &origin))
+		return (struct request_times) {};
+	return request_times_of(&origin);
+}
+
+struct request_times request_times_since(struct request_times now, struct request_times then)
+{
+	/* It is a new device of the same name. */
+	if (now.reads < then.reads || now.writes < then.writes)
+		return now;
+	return (struct request_times) {
+		.reads = now.reads - then.reads,
+		.writes = now.writes - then.writes,
+		.read_ms = now.read_ms - then.read_ms,
+		.write_ms = now.write_ms - then.write_ms,
+	};
+}
+
+/* A mapped device learns whether flushes are wanted below it only as its table is loaded. */
+int check_flushes_arrive(const struct blockdev *dev)
+{
+	struct blockdev_list holders = blockdev_neighbours(dev, "holders");
+	int result = 0;
+
+	for (int i = 0; !result && i < holders.count; i++) {
+		if (blockdev_has_write_cache(&holders.item[i]))
+			result = check_flushes_arrive(&holders.item[i]);
+		else
+			result = fail_on(&holders.item[i],
+					 "passes no flushes down, so writeback under it would lose synced data; use another mode until it has been closed and opened again over the cache");
+	}
+	free(holders.item);
+	return result;
+}

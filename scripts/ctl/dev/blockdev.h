@@ -84,7 +84,17 @@ bool is_swap(const struct blockdev *dev);
 /* in_use.c: whether @test holds for @dev, or for a partition or holder at any height above. */
 bool is_at_or_below(const struct blockdev *dev, bool (*test)(const struct blockdev *dev));
 
-/* flush_path.c: fails if a device above would swallow the flushes that writeback needs. */
+/* blockdev.c: fails if a device above would swallow the flushes that writeback needs. */
 int check_flushes_arrive(const struct blockdev *dev);
+
+/* The block layer's totals since the device appeared; all 0 if it keeps none. */
+struct request_times {
+	__u64 reads, writes;
+	unsigned int read_ms, write_ms;		/* the kernel lets these wrap */
+};
+
+struct request_times request_times_of(const struct blockdev *dev);
+struct request_times origin_request_times(const struct blockdev *cache);
+struct request_times request_times_since(struct request_times now, struct request_times then);
 
 #endif

@@ -7,7 +7,7 @@
 #include "cache/cache.h"
 #include "cache/review.h"
 #include "cache/watch_state.h"
-#include "config/known_settings.h"
+#include "config/settings.h"
 #include "lib/extents.h"
 #include "show/metrics.h"
 #include "show/report.h"

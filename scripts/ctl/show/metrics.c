@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 #include "config/help_text.h"
-#include "config/known_settings.h"
+#include "config/settings.h"
 #include "show/metrics.h"
 
 enum unit { NO_UNIT, BLOCKS, BYTES, KIBIBYTES, NANOSECONDS, MILLISECONDS, PERCENT };

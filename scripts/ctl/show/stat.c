@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "cache/cache.h"
-#include "dev/request_times.h"
 #include "lib/options.h"
 #include "meter.h"
 #include "show/report.h"

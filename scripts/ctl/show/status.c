@@ -10,8 +10,7 @@
 #include "cache/range.h"
 #include "cache/review.h"
 #include "cache/watch_state.h"
-#include "config/known_settings.h"
-#include "dev/request_times.h"
+#include "config/settings.h"
 #include "show/show.h"
 
 #define COLUMN_WIDTH 40

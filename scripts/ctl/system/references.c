@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "config/cmdline.h"
+#include "config/tab.h"
 #include "dev/partitions.h"
 #include "lib/mounts.h"
 #include "lvm/lvm.h"

@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "cache/cache.h"
-#include "cache/cache_table.h"
 #include "cache/range.h"
 #include "warm/identity.h"
 

@@ -5,11 +5,13 @@
  */
 #include <errno.h>
 #include <linux/ioprio.h>
+#include <stdlib.h>
 #include <sys/param.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
 #include "cache/cache.h"
+#include "cache/compression.h"
 #include "cache/drain.h"
 #include "dev/mapper.h"
 #include "warm/warm.h"
@@ -20,6 +22,9 @@
 /* While others need the origin, a batch is this many times smaller. */
 #define BUSY_DIVISOR	16
 #define MAX_PAUSE_US	500000
+
+#define MAX_PASSES	8
+#define POLL_US		100000
 
 struct position {
 	const struct extent *extent, *end;
@@ -120,4 +125,64 @@ int preload(const struct blockdev *cache, const struct extents *extents, bool be
 	if (incomplete)
 		alert("the origin of %s failed some of the reads", cache->shown);
 	return incomplete ? -EIO : 0;
+}
+
+static int preload_first(const struct blockdev *cache, const struct extents *list, __u64 blocks)
+{
+	struct extents wanted = {};
+	int error;
+
+	for (size_t i = 0; i < list->count && wanted.blocks < blocks; i++)
+		extents_append(&wanted, list->item[i].first,
+			       MIN(list->item[i].count, blocks - wanted.blocks));
+	extents_sort(&wanted);
+	error = preload(cache, &wanted, true);
+	free(wanted.item);
+	return error;
+}
+
+/* The count stops growing at the latest when the cache is full. */
+static void await_compressor(const struct blockdev *cache)
+{
+	__u64 before, now = counter(cache, "compressed_blocks");
+
+	do {
+		before = now;
+		usleep(POLL_US);
+		now = counter(cache, "compressed_blocks");
+	} while (now > before);
+}
+
+/* Blocks that arrive faster than they are compressed evict others. Then room is made for those. */
+static int preload_in_passes(const struct blockdev *cache, const struct extents *list, __u64 blocks)
+{
+	for (int pass = 0; pass < MAX_PASSES; pass++) {
+		__u64 evictions = counter(cache, "evictions");
+		__u64 held = counter(cache, "cached_blocks");
+		int error = preload_first(cache, list, blocks);
+
+		if (error || counter(cache, "evictions") == evictions ||
+		    (pass && counter(cache, "cached_blocks") <= held))
+			return error;
+		await_compressor(cache);
+	}
+	return 0;
+}
+
+/* With compression, the data decides how much fits. */
+int preload_hottest(const struct blockdev *cache, const struct extents *hottest_first,
+		    __u64 *blocks)
+{
+	__u64 capacity = cache_capacity(cache);
+	double gain;
+	int error;
+
+	*blocks = MIN(hottest_first->blocks, capacity);
+	error = preload_first(cache, hottest_first, *blocks);
+	if (error || *blocks == hottest_first->blocks || !compression_is_on(cache) ||
+	    !compression_sampled_gain(cache, cache_read(cache, ".", "compress").text, &gain))
+		return error;
+
+	*blocks = MIN(hottest_first->blocks, capacity * gain);
+	return preload_in_passes(cache, hottest_first, *blocks);
 }

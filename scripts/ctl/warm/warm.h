@@ -32,7 +32,7 @@ int warm_range(const struct blockdev *cache, struct range range);
 int preload(const struct blockdev *cache, const struct extents *extents, bool behind_others);
 
 /*
- * hottest.c: preload, behind others, as many of @hottest_first as fit, and store how
+ * preload.c: preload, behind others, as many of @hottest_first as fit, and store how
  * many @blocks that is. Returns as preload() does.
  */
 int preload_hottest(const struct blockdev *cache, const struct extents *hottest_first,

@@ -48,7 +48,7 @@ test_ramcachetab() {
 		new LABEL='a b' 2GB nofail,ro,x-a=b
 	EOF
 	fuzz ramcachetab -iquote scripts/ctl -iquote scripts/common scripts/common/*.c \
-		scripts/ctl/config/{device_spec,known_settings,settings,spec,tab}.c \
+		scripts/ctl/config/{settings,spec,tab}.c \
 		scripts/ctl/lib/{diagnostic,size,spelling,words}.c \
 		kmod/{parse,settings}.c build/sim/kmod/policy/{.,containers}/*.o
 }
