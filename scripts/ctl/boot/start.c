@@ -64,8 +64,8 @@ static void explain_if_too_late(const struct cache_spec *spec)
 	struct text use;
 
 	if (origins.count == 1 && find_use(origins.item, &use) && is_needed_early(origins.item))
-		alert("%s holds the system, so only the initramfs can start its cache; rebuild that and reboot, or see \"journalctl -k -t ramcachectl\" for why it did not",
-		      origins.item->shown);
+		alert("%s holds the system, %s", origins.item->shown,
+		      "so only the initramfs can start its cache; rebuild that and reboot, or see \"journalctl -k -t ramcachectl\" for why it did not");
 	free(origins.item);
 }
 

@@ -65,7 +65,7 @@ bool is_swap(const struct blockdev *dev)
 	return is_listed(dev, "/proc/swaps", &type);
 }
 
-static bool find_direct_use(const struct blockdev *dev, struct text *explanation)
+static bool find_direct_use(const struct blockdev *dev, struct text *use)
 {
 	const char *or_attach = *dev->dm_name && !is_cache(dev) ?
 				", or use \"ramcachectl attach\"" : "";
@@ -73,19 +73,19 @@ static bool find_direct_use(const struct blockdev *dev, struct text *explanation
 	struct blockdev holder;
 
 	if (is_listed(dev, "/proc/self/mounts", &place))
-		*explanation = formatted("%s is mounted on %s; unmount it first%s", dev->shown,
-					 place.text, or_attach);
+		*use = formatted("%s is mounted on %s; unmount it first%s", dev->shown,
+				 place.text, or_attach);
 	else if (is_swap(dev))
-		*explanation = formatted("%s is in use as swap; run swapoff first", dev->shown);
+		*use = formatted("%s is in use as swap; run swapoff first", dev->shown);
 	else if (!blockdev_first_holder(dev, &holder) &&
 		 !(is_cache(dev) && partitions_find(dev, &holder)))
 		return false;
 	else if (is_cache(&holder))
-		*explanation = formatted("%s has a holder, the cache %s; use that, or remove it first",
-					 dev->shown, holder.shown);
+		*use = formatted("%s has a holder, the cache %s; use that, or remove it first",
+				 dev->shown, holder.shown);
 	else
-		*explanation = formatted("%s has a holder, %s; deactivate that first%s", dev->shown,
-					 holder.shown, or_attach);
+		*use = formatted("%s has a holder, %s; deactivate that first%s", dev->shown,
+				 holder.shown, or_attach);
 	return true;
 }
 

@@ -99,8 +99,8 @@ int partitions_withdraw(const struct blockdev *disk)
 	while (done < all.count && !remove_partition(disk, &all.item[done]))
 		done++;
 	if (done && done == all.count)
-		alert("%s has its partitions withdrawn while it is cached; \"kpartx -a\" on the cache offers them there",
-		      disk->shown);
+		alert("%s has its partitions withdrawn while it is cached; %s", disk->shown,
+		      "\"kpartx -a\" on the cache offers them there");
 	else if (done)
 		advise_restoring(disk);
 	free(all.item);

@@ -94,11 +94,10 @@ struct text lvm_advise_physical_volumes(const struct blockdev *volume)
 			snprintf(names.text + used, sizeof(names.text) - used, "%s%s",
 				 uncached++ ? ", " : " ", found.item[i].shown);
 	}
+	advice = formatted("cache the physical volume%s%.400s instead, as ramcachetab(5) shows",
+			   uncached == 1 ? "" : "s", names.text);
 	if (found.count && !uncached)
 		advice = formatted("it is cached already, by %s", found.item[0].shown);
-	else
-		advice = formatted("cache the physical volume%s%.400s instead, as ramcachetab(5) shows",
-				   uncached == 1 ? "" : "s", names.text);
 	free(found.item);
 	return advice;
 }
