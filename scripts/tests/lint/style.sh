@@ -20,3 +20,8 @@ test_mypy() {
 	project_files -name '*.py'
 	assert mypy --strict --cache-dir build/mypy "${FILES[@]}"
 }
+
+test_planted_bugs_apply() {
+	project_files -path './scripts/tests/planted/*.patch'
+	assert patch -s -p1 --dry-run --force --fuzz=0 -i <(cat "${FILES[@]}")
+}
