@@ -102,6 +102,10 @@ static void dirty_blocks_move_and_busy_ones_stay(struct kunit *test)
 	origin_finish(rig, busy);
 	op_wait(rig, op);
 	KUNIT_EXPECT_EQ(test, op_byte(op, 0), (u8)BLOCK(701));
+	/* The fill must have ended in the block that is in the index. */
+	rig->reads = 0;
+	read_range(rig, 701, 1);
+	KUNIT_EXPECT_EQ(test, rig->reads, 0);
 	KUNIT_EXPECT_EQ(test, rc_writeback_flush(&rig->io.writeback), 0);
 	KUNIT_EXPECT_EQ(test, origin_byte(rig, BLOCK(700)), 0xaa);
 }

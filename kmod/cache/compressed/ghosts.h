@@ -44,7 +44,9 @@ static inline void rc_tier_ghost_add(struct rc_tier_ghosts *ghosts, u64 key, u32
 	u16 tag;
 	struct rc_tier_ghost *ghost = rc_tier_ghost_place(ghosts, key, &tag);
 
-	*ghost = (struct rc_tier_ghost) { tag, was_idle, last_use >> rc_tier_ghosts_time_shift(ghosts) };
+	*ghost = (struct rc_tier_ghost) {
+		tag, was_idle, last_use >> rc_tier_ghosts_time_shift(ghosts)
+	};
 }
 
 /* NULL if @key has none. */

@@ -13,7 +13,7 @@
 
 struct rc_prefetch_memory {
 	struct rc_prefetcher __rcu *prefetcher;	/* or NULL */
-	spinlock_t lock;	/* held to change that or its history's size; process context only */
+	spinlock_t lock;	/* to change that or its history's size; process context only */
 };
 
 /* Free the prefetcher and use @next, which may be NULL.  May block. */

@@ -33,10 +33,11 @@ void rc_queue_depth_end(struct rc_queue_depth *queue, const struct rc_queue_dept
 {
 	atomic_dec(&queue->in_flight);
 	/* If the sender is still running, the time may well be its own. */
-	if (ok && sample->start_ns && sample->sender != current)
-		rc_queue_depth_record(queue, sample->ahead,
-				      min_t(u64, div_u64(ktime_get_ns() - sample->start_ns, NSEC_PER_USEC),
-				     USEC_PER_SEC));
+	if (ok && sample->start_ns && sample->sender != current) {
+		u64 latency_us = div_u64(ktime_get_ns() - sample->start_ns, NSEC_PER_USEC);
+
+		rc_queue_depth_record(queue, sample->ahead, min_t(u64, latency_us, USEC_PER_SEC));
+	}
 }
 
 /* At the least depth that has been seen, or 0. */

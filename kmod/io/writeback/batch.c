@@ -125,9 +125,10 @@ static void gather(struct sweep *sweep, u64 key, struct page *page, rc_mask_t se
 		if (sweep->gathered && sweep->gathered->end != start)
 			send_gathered(sweep);
 		if (!sweep->gathered)
-			sweep->gathered = rc_transfer_alloc(sweep->wb->origin, opf, start,
-							    RC_WINDOW_BLOCKS - key % RC_WINDOW_BLOCKS,
-						       finish_writeback);
+			sweep->gathered =
+				rc_transfer_alloc(sweep->wb->origin, opf, start,
+						  RC_WINDOW_BLOCKS - key % RC_WINDOW_BLOCKS,
+						  finish_writeback);
 		sweep->gathered->no_merge = no_merge;
 		rc_transfer_add(sweep->gathered, page, end - first);
 		first = end;
