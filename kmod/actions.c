@@ -3,7 +3,7 @@
 #include "actions.h"
 #include "cache/compressed/compression.h"
 #include "cache/range.h"
-#include "io/ahead/readahead.h"
+#include "io/ahead/warm.h"
 
 #define RC_MAX_WARM_RANGES	256
 #define RC_LISTED_AT_ONCE	400
@@ -145,10 +145,10 @@ static int warm_unless_suspended(struct ramcache *rc, const struct rc_range *ran
 
 	down_read(&rc->suspend_lock);
 	if (rc->running)
-		err = rc_warm(&rc->io, ranges, count);
+		err = rc_warm(&rc->io, ranges, count, &rc->suspending);
 	up_read(&rc->suspend_lock);
 
-	if (err)
+	if (err && err != -ENOMEM)
 		rc_refuse(error, "warm: %s", err == -EIO ? "the origin failed" :
 			  "the device is suspended; resume it first");
 	return err;

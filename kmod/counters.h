@@ -40,6 +40,7 @@ enum rc_counter {
 struct rc_cpu_counters {
 	int reads_until_timed;
 	int misses_until_timed;
+	u32 unadmitted, hits_at_admission, had_hits;	/* see io/admission.c */
 	atomic64_t value[RC_NR_COUNTERS];
 };
 

@@ -30,6 +30,7 @@ struct ramcache {
 	/* Device-mapper lets messages in while it suspends.  Those that read hold this. */
 	struct rw_semaphore suspend_lock;
 	bool running;
+	bool suspending;	/* a suspend waits for messages, so a long one gives up */
 
 	struct mutex config_lock;	/* held across a change; readers do without */
 	struct rc_config config;

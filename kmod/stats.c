@@ -88,6 +88,23 @@ static u64 mean_latency(struct ramcache *rc)
 	       mul_u64_u64_div_u64(miss_latency(rc), others, hits + others);
 }
 
+static u64 origin_request_price(struct ramcache *rc)
+{
+	return READ_ONCE(rc->io.origin.meter.learnt.request_ns);
+}
+
+static u64 origin_block_price(struct ramcache *rc)
+{
+	return READ_ONCE(rc->io.origin.meter.learnt.block_ns);
+}
+
+static u64 origin_queueing_depth(struct ramcache *rc)
+{
+	u32 depth = READ_ONCE(rc->io.origin.meter.learnt.queueing_depth);
+
+	return depth == U32_MAX ? 0 : depth;
+}
+
 static const struct rc_stat stats[] = {
 	{ "read_hits", RC_READ_HITS },
 	{ "read_misses", RC_READ_MISSES },
@@ -118,6 +135,9 @@ static const struct rc_stat stats[] = {
 	{ "compressed_bytes", .compute = compressed_bytes },
 	{ "compressed_hits", RC_COMPRESSED_HITS },
 	{ "decompression_errors", RC_DECOMPRESSION_ERRORS },
+	{ "origin_request_ns", .compute = origin_request_price },
+	{ "origin_block_ns", .compute = origin_block_price },
+	{ "origin_queueing_depth", .compute = origin_queueing_depth },
 };
 
 /* NULL past the last. */

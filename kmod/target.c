@@ -197,6 +197,16 @@ static void set_running(struct ramcache *rc, bool running)
 	up_write(&rc->suspend_lock);
 }
 
+static void ramcache_presuspend(struct dm_target *ti)
+{
+	WRITE_ONCE(instance_of(ti)->suspending, true);
+}
+
+static void ramcache_presuspend_undo(struct dm_target *ti)
+{
+	WRITE_ONCE(instance_of(ti)->suspending, false);
+}
+
 /* Also runs on removal.  It cannot fail, so what the origin refuses stays dirty. */
 static void ramcache_postsuspend(struct dm_target *ti)
 {
@@ -242,6 +252,7 @@ static void ramcache_resume(struct dm_target *ti)
 	rc_writeback_resume(&rc->io.writeback);
 	if (inherited)
 		rc_apply_config(rc, &target->config);
+	WRITE_ONCE(rc->suspending, false);
 	set_running(rc, true);
 	memalloc_noio_restore(noio);
 }
@@ -292,6 +303,8 @@ static struct target_type ramcache_target = {
 	.ctr = ramcache_ctr,
 	.dtr = ramcache_dtr,
 	.map = ramcache_map,
+	.presuspend = ramcache_presuspend,
+	.presuspend_undo = ramcache_presuspend_undo,
 	.postsuspend = ramcache_postsuspend,
 	.preresume = ramcache_preresume,
 	.resume = ramcache_resume,

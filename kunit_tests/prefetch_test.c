@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The prefetcher's history, its choices, and the measure of the origin's load. */
+/* The prefetcher's history, and its choices. */
 #include <kunit/test.h>
 
-#include "../kmod/io/origin/queue_depth.h"
 #include "../kmod/prefetch/prefetcher.h"
 
 #define CAPACITY	512
@@ -11,7 +10,8 @@
 /* A cache that forgets each block once CAPACITY more have come in. */
 struct fixture {
 	struct rc_prefetcher *prefetcher;
-	u32 admissions, waits, prefetched, used;
+	struct rc_prices prices;
+	u32 admissions, waits, prefetched, used, own_requests;
 	u32 admitted_at[SPAN];
 	bool unread[SPAN];
 };
@@ -46,8 +46,10 @@ static bool admit(struct fixture *fixture, u64 block, bool unread)
 
 static void read_as(struct kunit *test, u32 reader, u64 block)
 {
-	struct rc_stream_request stream = { .first = block, .end = block + 1 };
 	struct fixture *fixture = test->priv;
+	struct rc_stream_request stream = {
+		.first = block, .end = block + 1, .prices = fixture->prices
+	};
 	struct rc_prefetch_request plan = { &stream, 8, reader, presence, fixture };
 	u32 loaded = 0, i, k;
 
@@ -63,7 +65,10 @@ static void read_as(struct kunit *test, u32 reader, u64 block)
 	for (i = 0; i < plan.nr_extents; i++)
 		for (k = 0; k < plan.extents[i].count; k++)
 			loaded += admit(fixture, plan.extents[i].first + k, true);
-	rc_prefetcher_charge(fixture->prefetcher, loaded);
+	rc_prefetcher_note_fetched(fixture->prefetcher, loaded);
+	for (k = 0; k <= plan.before + plan.after; k++)
+		loaded += admit(fixture, block - plan.before + k, true);
+	fixture->own_requests += plan.nr_extents;
 	fixture->prefetched += loaded;
 	cond_resched();
 }
@@ -146,50 +151,39 @@ static void random_reads_cost_no_traffic_and_little_memory(struct kunit *test)
 			fixture->prefetcher->max_chunks / 2);
 }
 
-/* Reads come in pairs of neighbours, and a step is two blocks: half is wasted at best. */
-static void waste_is_bounded(struct kunit *test)
+/* Returns the share of the reads that waited, in percent, once it has had time to learn. */
+static u32 read_runs_of(struct kunit *test, u32 length)
 {
 	struct fixture *fixture = test->priv;
-	u32 seed = 1, block, i;
+	u32 seed = 1, block, i, k;
 
-	for (i = 0; i < 5000; i++) {
-		block = random_below(&seed, SPAN - 1);
-		read_as(test, 0, block);
-		read_as(test, 0, block + 1);
+	for (i = 0; i < 3000; i++) {
+		if (i == 2000)
+			fixture->waits = 0;
+		block = random_below(&seed, SPAN - length);
+		for (k = 0; k < length; k++)
+			read_as(test, 0, block + k);
 	}
-	KUNIT_EXPECT_GT(test, fixture->used, 500);
-	KUNIT_EXPECT_LT(test, fixture->prefetched - fixture->used, 10000 / 6 + CAPACITY);
+	return fixture->waits / (10 * length);
 }
 
-/* An origin that takes 1 ms, and works on @parallel requests at once. */
-static void measure(struct rc_queue_depth *queue, u32 parallel)
+static void on_a_disk_misses_are_widened(struct kunit *test)
 {
-	u32 i;
+	struct fixture *fixture = test->priv;
 
-	for (i = 0; i < 32 * 32; i++)
-		rc_queue_depth_record(queue, i % 32, (i % 32 / parallel + 1) * 1000);
+	fixture->prices = (struct rc_prices) { 8000000, 23000, 256, 0 };
+	KUNIT_EXPECT_LT(test, read_runs_of(test, 5), 25);
+	KUNIT_EXPECT_EQ(test, fixture->own_requests, 0);
+	KUNIT_EXPECT_LT(test, fixture->prefetched, 2 * fixture->used);
 }
 
-static void room_follows_the_origin(struct kunit *test)
+static void on_a_full_link_nothing_is_fetched_early(struct kunit *test)
 {
-	struct rc_queue_depth queue = {};
-	u32 sent = 0, i;
+	struct fixture *fixture = test->priv;
 
-	KUNIT_EXPECT_EQ(test, rc_queue_depth_room(&queue, 20), 20);
-	measure(&queue, 8);
-	KUNIT_EXPECT_EQ(test, rc_queue_depth_room(&queue, 20), 7);
-	atomic_set(&queue.in_flight, 7);
-	KUNIT_EXPECT_EQ(test, rc_queue_depth_room(&queue, 20), 0);
-
-	atomic_set(&queue.in_flight, 0);
-	measure(&queue, 1);
-	for (i = 0; i < 1024; i++)
-		sent += rc_queue_depth_room(&queue, 1);
-	KUNIT_EXPECT_EQ(test, sent, 4);
-
-	measure(&queue, 32);
-	rc_queue_depth_record(&queue, 1, USEC_PER_SEC);
-	KUNIT_EXPECT_EQ(test, rc_queue_depth_room(&queue, 20), 20);
+	fixture->prices = (struct rc_prices) { 2000, 37000, 256, 0 };
+	read_runs_of(test, 5);
+	KUNIT_EXPECT_EQ(test, fixture->prefetched, 0);
 }
 
 static int prefetch_init(struct kunit *test)
@@ -199,6 +193,7 @@ static int prefetch_init(struct kunit *test)
 	if (!fixture)
 		return -ENOMEM;
 	test->priv = fixture;
+	fixture->prices = (struct rc_prices) { 1000000, 1000, 256, 64 };
 	fixture->admissions = CAPACITY;
 	fixture->prefetcher = rc_prefetcher_create(CAPACITY, 4096);
 	return fixture->prefetcher ? 0 : -ENOMEM;
@@ -217,8 +212,8 @@ static struct kunit_case prefetch_cases[] = {
 	KUNIT_CASE(log_overwrites_its_oldest),
 	KUNIT_CASE(readers_keep_their_own_history),
 	KUNIT_CASE(random_reads_cost_no_traffic_and_little_memory),
-	KUNIT_CASE(waste_is_bounded),
-	KUNIT_CASE(room_follows_the_origin),
+	KUNIT_CASE(on_a_disk_misses_are_widened),
+	KUNIT_CASE(on_a_full_link_nothing_is_fetched_early),
 	{}
 };
 

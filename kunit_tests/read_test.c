@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reads and fills, and what can race with them. */
+#include "../kmod/io/filler.h"
 #include "rig.h"
 
 static void run_of_misses_is_one_request(struct kunit *test)
@@ -13,7 +14,7 @@ static void run_of_misses_is_one_request(struct kunit *test)
 	KUNIT_ASSERT_FALSE(test, op_wait(rig, op));
 	for (i = 0; i < BLOCK(6); i++)
 		KUNIT_EXPECT_EQ(test, op_byte(op, i), 5 + i);
-	KUNIT_EXPECT_EQ(test, rig->reads, 1 + 2);
+	KUNIT_EXPECT_EQ(test, rig->reads, 1 + 1);
 	KUNIT_EXPECT_EQ(test, rig_counter(rig, RC_READ_HITS), 1);
 	KUNIT_EXPECT_EQ(test, rig_counter(rig, RC_READ_MISSES), 1 + 6);
 }
@@ -193,7 +194,7 @@ static void retry_fills_for_the_callers_cgroup(struct kunit *test)
 
 	origin_hold(rig);
 	op = op_start(rig, REQ_OP_READ | REQ_NOWAIT, 5, 1, 0);
-	op->request.cgroup_id++;
+	op->request.filler += 1 << RC_RANK_BITS;
 	bio_wouldblock_error(origin_next(rig, REQ_OP_READ));
 	fill = origin_next(rig, REQ_OP_READ);
 	origin_release(rig);
@@ -201,6 +202,39 @@ static void retry_fills_for_the_callers_cgroup(struct kunit *test)
 	op = op_start(rig, REQ_OP_READ, 5, 1, 0);
 	KUNIT_EXPECT_TRUE(test, wait_for_completion_timeout(&op->done, 5 * HZ));
 	origin_finish(rig, fill);
+}
+
+static struct op *start_as_idle(struct rig *rig, sector_t sector)
+{
+	struct op *op;
+
+	rig->ioprio = IOPRIO_PRIO_VALUE(IOPRIO_CLASS_IDLE, 0);
+	op = op_start(rig, REQ_OP_READ, sector, 1, 0);
+	rig->ioprio = 0;
+	return op;
+}
+
+static void nobody_waits_for_a_lower_class(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	struct bio *idle_fill, *fill;
+	struct op *idle;
+
+	origin_hold(rig);
+	start_as_idle(rig, 0);
+	idle_fill = origin_next(rig, REQ_OP_READ);
+	op_start(rig, REQ_OP_READ, BLOCK(1), 1, 0);
+	fill = origin_next(rig, REQ_OP_READ);
+	origin_execute(rig, idle_fill);
+	origin_release(rig);
+
+	KUNIT_EXPECT_TRUE(test, op_done(op_start(rig, REQ_OP_READ, 1, 1, 0)));
+	KUNIT_EXPECT_TRUE(test, op_done(op_start(rig, REQ_OP_WRITE, 2, 1, 0xaa)));
+	idle = start_as_idle(rig, BLOCK(1));
+	KUNIT_EXPECT_FALSE(test, op_done(idle));
+	origin_finish(rig, fill);
+	bio_endio(idle_fill);
+	KUNIT_EXPECT_EQ(test, rig_read(rig, 2), 0xaa);
 }
 
 static void read_larger_than_the_cache(struct kunit *test)
@@ -216,7 +250,7 @@ static void read_larger_than_the_cache(struct kunit *test)
 	for (i = 0; i < op->sectors; i++)
 		KUNIT_ASSERT_EQ(test, op_byte(op, i), (u8)i);
 	KUNIT_EXPECT_EQ(test, rig_counter(rig, RC_READ_BYPASSED), 10);
-	KUNIT_EXPECT_EQ(test, rig->reads, 2);
+	KUNIT_EXPECT_EQ(test, rig->reads, 1);
 }
 
 static struct kunit_case read_cases[] = {
@@ -233,6 +267,7 @@ static struct kunit_case read_cases[] = {
 	KUNIT_CASE(bad_neighbour_does_not_fail_a_read),
 	KUNIT_CASE(nowait_is_passed_on_and_retried),
 	KUNIT_CASE(retry_fills_for_the_callers_cgroup),
+	KUNIT_CASE(nobody_waits_for_a_lower_class),
 	KUNIT_CASE(read_larger_than_the_cache),
 	{}
 };

@@ -152,11 +152,15 @@ struct op *op_start(struct rig *rig, blk_opf_t opf, sector_t sector, unsigned in
 	op->bio->bi_iter.bi_sector = sector;
 	op->bio->bi_end_io = op_ended;
 	op->bio->bi_private = op;
+	op->bio->bi_ioprio = rig->ioprio;
 	if (bytes && bio_op(op->bio) <= REQ_OP_WRITE)
 		__bio_add_page(op->bio, virt_to_page(op->buffer), bytes,
 			       offset_in_page(op->buffer));
 	op->bio->bi_iter.bi_size = bytes;
 
+	WRITE_ONCE(rig->io.origin.meter.learnt.request_ns, rig->request_ns);
+	WRITE_ONCE(rig->io.origin.meter.learnt.block_ns, rig->block_ns);
+	WRITE_ONCE(rig->io.origin.meter.learnt.queueing_depth, 0);
 	rc_io_submit(&rig->io, op->bio, &op->request);
 	return op;
 }
@@ -227,6 +231,8 @@ int rig_init(struct kunit *test)
 
 	KUNIT_ASSERT_NOT_NULL(test, rig);
 	rig->test = test;
+	rig->request_ns = NSEC_PER_MSEC;
+	rig->block_ns = NSEC_PER_USEC;
 	spin_lock_init(&rig->lock);
 	INIT_LIST_HEAD(&rig->ops);
 

@@ -27,6 +27,8 @@ struct rig {
 	struct gendisk *disk;
 	u8 *data;
 	struct list_head ops;
+	unsigned short ioprio;		/* of the ops */
+	u32 request_ns, block_ns;	/* the prices that each op finds, whatever was measured */
 
 	spinlock_t lock;	/* protects the rest */
 	struct bio_list held;

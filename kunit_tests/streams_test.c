@@ -9,6 +9,7 @@
 #define CAPACITY	65536
 
 static struct rc_stream_cpu cpu;
+static const struct rc_prices prices = { 1000000, 1000, 256, 64 };
 
 static int streams_init(struct kunit *test)
 {
@@ -23,7 +24,7 @@ static u32 note(struct kunit *test, u64 key, bool missed)
 {
 	struct rc_stream_request request = {
 		.first = key, .end = key + 1, .missed = missed, .max_window = MAX_WINDOW,
-		.capacity = CAPACITY, .cpu = &cpu,
+		.capacity = CAPACITY, .cpu = &cpu, .prices = prices,
 	};
 
 	rc_streams_note(test->priv, &request);
@@ -83,19 +84,41 @@ static void random_reads_are_no_stream(struct kunit *test)
 	KUNIT_EXPECT_LT(test, ahead, 10);
 }
 
-static void unused_read_ahead_delays_the_next_stream(struct kunit *test)
+static void read_ahead_ends_where_runs_have_ended(struct kunit *test)
 {
-	int i;
+	u32 ahead = 0, run, i;
 
-	for (i = 0; i < RC_NR_NEW_STREAMS + 4; i++)
-		begin_stream(test, i * 1000);
-	KUNIT_EXPECT_EQ(test, begin_stream(test, 900000), 3 + 4);
+	for (run = 0; run < 200; run++) {
+		if (run == 100)
+			ahead = 0;
+		for (i = 0; i < 20; i++)
+			ahead += note(test, run * 1000 + i, i < 3);
+	}
+	KUNIT_EXPECT_EQ(test, ahead, 100 * (20 - 3));
+}
+
+static void cutoff_holds_when_requests_are_reordered(struct kunit *test)
+{
+	u32 cached = 0, i;
+
+	for (i = 0; i < 2000; i++) {
+		/* Of each 16, the last eight come in reverse. */
+		u64 first = (i & 8 ? i ^ 7 : i) * 32;
+		struct rc_stream_request request = {
+			.first = first, .end = first + 32, .cutoff = 2048, .capacity = CAPACITY,
+			.cpu = &cpu,
+		};
+
+		rc_streams_note(test->priv, &request);
+		cached += request.bypass ? 0 : 32;
+	}
+	KUNIT_EXPECT_LE(test, cached, 2048 + 16 * 32);
 }
 
 static void evicted_read_ahead_ends_the_stream(struct kunit *test)
 {
 	begin_stream(test, 0);
-	KUNIT_EXPECT_EQ(test, begin_stream(test, 3), 3 + 1);
+	KUNIT_EXPECT_EQ(test, begin_stream(test, 3), 3);
 }
 
 static void cutoff_counts_the_whole_stream(struct kunit *test)
@@ -105,7 +128,7 @@ static void cutoff_counts_the_whole_stream(struct kunit *test)
 	for (key = 0; key < 100; key++) {
 		struct rc_stream_request request = {
 			.first = key, .end = key + 1, .max_window = MAX_WINDOW, .cutoff = 20,
-			.capacity = CAPACITY, .cpu = &cpu,
+			.capacity = CAPACITY, .cpu = &cpu, .prices = prices,
 		};
 
 		rc_streams_note(test->priv, &request);
@@ -132,7 +155,7 @@ static void run_many_streams(struct kunit *test, u64 cutoff, u32 *waited, u32 *c
 			struct rc_stream_request request = {
 				.first = key, .end = key + 1, .missed = key >= ahead[i],
 				.max_window = MAX_WINDOW, .capacity = CAPACITY, .cutoff = cutoff,
-				.cpu = &cpu,
+				.cpu = &cpu, .prices = prices,
 			};
 
 			rc_streams_note(test->priv, &request);
@@ -186,7 +209,8 @@ static struct kunit_case streams_cases[] = {
 	KUNIT_CASE(window_doubles_and_stays_ahead),
 	KUNIT_CASE(interleaved_streams_are_told_apart),
 	KUNIT_CASE(random_reads_are_no_stream),
-	KUNIT_CASE(unused_read_ahead_delays_the_next_stream),
+	KUNIT_CASE(read_ahead_ends_where_runs_have_ended),
+	KUNIT_CASE(cutoff_holds_when_requests_are_reordered),
 	KUNIT_CASE(evicted_read_ahead_ends_the_stream),
 	KUNIT_CASE(cutoff_counts_the_whole_stream),
 	KUNIT_CASE(hundreds_are_read_ahead_amid_random_misses),

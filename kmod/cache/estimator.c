@@ -65,6 +65,7 @@ void rc_estimator_replace(struct rc_estimator *estimator, struct rc_shadows *sha
 	spin_lock(&estimator->lock);
 	rcu_assign_pointer(estimator->shadows, shadows);
 	WRITE_ONCE(estimator->slice, shadows ? shadows->slice : 0);
+	WRITE_ONCE(estimator->no_reuse, false);
 	restart(estimator, 0);
 	spin_unlock(&estimator->lock);
 
@@ -115,9 +116,31 @@ static noinline void upkeep(struct rc_estimator *estimator)
 	estimator->until_upkeep = RC_SAMPLES_PER_UPKEEP;
 }
 
-static void feed(struct rc_estimator *estimator, u64 key, bool counts)
+/* Every miss reads the word, so it is written only to change it. */
+static void publish_reuse(struct rc_estimator *estimator, const struct rc_shadows *shadows)
+{
+	lockdep_assert_held(&estimator->lock);
+	if (estimator->no_reuse != rc_shadows_see_no_reuse(shadows))
+		WRITE_ONCE(estimator->no_reuse, !estimator->no_reuse);
+}
+
+void rc_estimator_note_reuse(struct rc_estimator *estimator)
+{
+	struct rc_shadows *shadows;
+
+	spin_lock(&estimator->lock);
+	shadows = rc_estimator_shadows(estimator);
+	if (shadows) {
+		rc_shadows_doubt_no_reuse(shadows);
+		publish_reuse(estimator, shadows);
+	}
+	spin_unlock(&estimator->lock);
+}
+
+static void feed(struct rc_estimator *estimator, u64 key, bool is_read)
 {
 	struct rc_cache *cache = cache_of(estimator);
+	bool counts = is_read && !was_read_ahead(cache, key);
 	struct rc_shadows *shadows;
 
 	spin_lock(&estimator->lock);
@@ -127,6 +150,10 @@ static void feed(struct rc_estimator *estimator, u64 key, bool counts)
 			upkeep(estimator);
 		if (rc_shadows_access(shadows, key, counts) && READ_ONCE(cache->shape.automatic))
 			queue_work(system_dfl_wq, &estimator->follow_choice);
+		if (is_read) {
+			rc_shadows_judge_reuse(shadows);
+			publish_reuse(estimator, shadows);
+		}
 	}
 	spin_unlock(&estimator->lock);
 }
@@ -139,7 +166,7 @@ void rc_estimator_sample(struct rc_estimator *estimator, u64 key, bool is_read)
 	rcu_read_lock();
 	shadows = rcu_dereference(estimator->shadows);
 	if (shadows && !rc_shadows_ignore(shadows, key))
-		feed(estimator, key, is_read && !was_read_ahead(cache_of(estimator), key));
+		feed(estimator, key, is_read);
 	rcu_read_unlock();
 }
 

@@ -9,6 +9,7 @@
 
 struct rc_estimator {
 	u32 slice;			/* 0 without shadows */
+	bool no_reuse;			/* as rc_shadows_see_no_reuse(); changed under the lock */
 	struct rc_shadows __rcu *shadows;	/* replaced under layout_lock and the lock below */
 
 	/* Protects the shadows and the rest.  Process context only. */
@@ -35,6 +36,9 @@ void rc_estimator_follow(struct rc_estimator *estimator, const struct rc_policy_
 
 /* Show the shadows an access to @key, which is in the slice.  Process context. */
 void rc_estimator_sample(struct rc_estimator *estimator, u64 key, bool is_read);
+
+/* The cache itself has had hits, whatever the shadows have seen.  Process context. */
+void rc_estimator_note_reuse(struct rc_estimator *estimator);
 
 /* Start counting anew.  Process context. */
 void rc_estimator_reset(struct rc_estimator *estimator);

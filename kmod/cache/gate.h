@@ -110,14 +110,14 @@ static inline void rc_gate_close(struct rc_block *block)
  * A block that is being filled has its gate closed, and the word tells for whom that is.
  * The values are negative and even, so that a reader finds no open gate in them.
  */
-static inline void rc_block_set_filler(struct rc_block *block, int cgroup_id)
+static inline void rc_block_set_filler(struct rc_block *block, int filler)
 {
-	atomic_set(&block->filler, -2 * cgroup_id);
+	atomic_set(&block->filler, -2 * filler);
 }
 
-static inline bool rc_block_filled_by(struct rc_block *block, int cgroup_id)
+static inline int rc_block_filler(struct rc_block *block)
 {
-	return atomic_read(&block->filler) == -2 * cgroup_id;
+	return atomic_read(&block->filler) / -2;
 }
 
 #endif

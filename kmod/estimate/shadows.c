@@ -20,6 +20,10 @@
 #define LAST_ACCESSES	2
 #define STEADY_AFTER	4
 
+/* One hit outweighs so many misses, and two that come close together are reuse. */
+#define LARGEST_SCALE	4
+#define HIT_PENALTY	128
+
 const char *rc_shadow_size_name(unsigned int index)
 {
 	static const char *const names[RC_NR_SHADOW_SIZES] = { "25", "50", "100", "200", "400" };
@@ -148,6 +152,31 @@ bool rc_shadows_access(struct rc_shadows *shadows, u64 key, bool counts)
 	for (i = 0; i < RC_NR_ESTIMATES; i++)
 		shadows->shadow[i].misses += missed >> i & 1;
 	return rc_chooser_note(&shadows->chooser, missed);
+}
+
+/* The miniature of a tiny cache turns over too soon to tell. */
+static u32 turnover(const struct rc_shadows *shadows)
+{
+	return LARGEST_SCALE * max_t(u32, shadows->capacity, MIN_CAPACITY);
+}
+
+void rc_shadows_judge_reuse(struct rc_shadows *shadows)
+{
+	if (shadows->shadow[RC_NR_ESTIMATES - 1].missed_at == shadows->now)
+		shadows->unreused =
+			min(shadows->unreused + 1, turnover(shadows) + HIT_PENALTY * 3 / 2);
+	else
+		shadows->unreused -= min_t(u32, shadows->unreused, HIT_PENALTY);
+}
+
+bool rc_shadows_see_no_reuse(const struct rc_shadows *shadows)
+{
+	return shadows->unreused >= turnover(shadows);
+}
+
+void rc_shadows_doubt_no_reuse(struct rc_shadows *shadows)
+{
+	shadows->unreused = min(shadows->unreused, turnover(shadows) - HIT_PENALTY);
 }
 
 void rc_shadows_reset(struct rc_shadows *shadows, u32 first)

@@ -44,6 +44,7 @@ struct rc_shadows {
 	u32 capacity;		/* of a miniature of the present size */
 	u32 now;		/* in samples */
 	u32 repeats;		/* of last_key */
+	u32 unreused;		/* reads that even the largest missed, less a penalty for hits */
 	u64 last_key;
 	struct rc_chooser chooser;
 	struct rc_shadow shadow[RC_NR_ESTIMATES];
@@ -89,6 +90,15 @@ const char *rc_shadow_size_name(unsigned int index);
  * chooser has changed its mind.
  */
 bool rc_shadows_access(struct rc_shadows *shadows, u64 key, bool counts);
+
+/* The last access was a read. */
+void rc_shadows_judge_reuse(struct rc_shadows *shadows);
+
+/* Has the largest shadow turned over with next to no hit? */
+bool rc_shadows_see_no_reuse(const struct rc_shadows *shadows);
+
+/* Make that false for a short while. */
+void rc_shadows_doubt_no_reuse(struct rc_shadows *shadows);
 
 /* Start counting anew for the estimates from @first on.  The shadows stay warm. */
 void rc_shadows_reset(struct rc_shadows *shadows, u32 first);

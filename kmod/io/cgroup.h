@@ -1,8 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/*
- * A cgroup's bios may be held back for any length of time, so nobody from another
- * cgroup must come to wait for them.
- */
+/* The I/O cgroup of a task, and of a bio. */
 #ifndef RC_IO_CGROUP_H
 #define RC_IO_CGROUP_H
 

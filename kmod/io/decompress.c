@@ -14,7 +14,7 @@ static struct page *begin_promotion(struct rc_io *io, struct rc_cursor *cursor, 
 {
 	struct rc_fill fill;
 
-	if (!rc_fill_begin(io, cursor, 0, RC_PROMOTION, rc_current_cgroup_id(), &fill))
+	if (!rc_fill_begin(io, cursor, 0, RC_PROMOTION, rc_filler(IOPRIO_DEFAULT), &fill))
 		return NULL;
 	/* It may have expired since it was found. */
 	rc_cursor_forget_compressed(cursor);

@@ -3,10 +3,10 @@
 #ifndef RC_IO_FILL_H
 #define RC_IO_FILL_H
 
-#include "cgroup.h"
+#include "filler.h"
 #include "request.h"
 
-/* A run of missing sectors in a block that has been marked RC_FILLING. */
+/* A run of missing sectors in a block that has been marked RC_FILLING, or in a scratch page. */
 struct rc_fill {
 	struct page *page;
 	sector_t start;
@@ -19,7 +19,7 @@ struct rc_fill {
  */
 static __always_inline bool rc_fill_begin(struct rc_io *io, struct rc_cursor *cursor,
 					  unsigned int sector, enum rc_reason reason,
-					  int cgroup_id, struct rc_fill *fill)
+					  int filler, struct rc_fill *fill)
 {
 	sector_t start = rc_first_sector(cursor->key), end = start + PAGE_SECTORS;
 	struct rc_block *block = cursor->block;
@@ -37,15 +37,31 @@ static __always_inline bool rc_fill_begin(struct rc_io *io, struct rc_cursor *cu
 		return false;
 
 	cursor->block->flags |= RC_FILLING;
-	rc_block_set_filler(cursor->block, cgroup_id);
+	rc_block_set_filler(cursor->block, filler);
 	*fill = (struct rc_fill) { rc_frame_page(cursor->block), start, end - start };
 	return true;
 }
 
-/* Add @fill to the gathered transfer.  On failure the fill is called off. */
+/* As rc_fill_begin(), for all of block @key if it is absent.  No shard is locked. */
+bool rc_fill_begin_absent(struct rc_io *io, u64 key, enum rc_reason reason, int filler,
+			  struct rc_fill *fill);
+
+/* For sectors of one block that are to pass the cache.  Returns false if memory is short. */
+bool rc_fill_begin_bounce(sector_t start, unsigned int sectors, struct rc_fill *fill);
+
+/* Add @fill to @transfer, across a gap of up to @bridge blocks, if it can be. */
+bool rc_fill_append(struct rc_transfer *transfer, const struct rc_fill *fill, u32 bridge);
+
+/* The same for the gathered transfer of a read, if it has one of fills. */
+bool rc_fill_extend(struct rc_request *request, const struct rc_fill *fill);
+
+/* Or else start a new one.  On failure the fill is called off. */
 bool rc_fill_gather(struct rc_request *request, const struct rc_fill *fill);
 
 /* @filled is 0 after a failure.  Any context. */
 void rc_fill_end(struct rc_io *io, struct page *page, rc_mask_t filled);
+
+/* End the fills of a transfer that no caller waits for.  Returns how many succeeded. */
+unsigned int rc_fill_end_all(struct rc_io *io, struct rc_transfer *transfer);
 
 #endif

@@ -3,215 +3,99 @@
  * Reads.
  *
  * A bio is served from the front, without locks, for as long as its blocks are
- * there (hit.h).  The rest is walked under the shard locks: valid sectors are copied,
- * and each run of missing ones becomes one request to the origin.  That request
- * reads into the cache's pages, never the caller's, which others can change.
+ * there (hit.h).  The rest is planned here, at the origin's prices, and walked in miss.c.
  */
-#include "../cache/compressed/compression.h"
+#include "admission.h"
 #include "ahead/prefetch.h"
 #include "ahead/readahead.h"
 #include "decompress.h"
-#include "fill.h"
+#include "filler.h"
 #include "hit.h"
+#include "miss.h"
 #include "submit.h"
 
 /* Reading the clock costs a good part of a hit.  Primes, to miss any rhythm in the load. */
 #define RC_READS_PER_TIMED	61
 #define RC_MISSES_PER_TIMED	17
 
-/* The part of one block that a step of the walk deals with. */
-struct read_step {
-	unsigned int sectors;	/* of the caller's bio */
-	struct rc_fill fill;
-};
-
-static void count_block(struct rc_request *request, struct rc_cursor *cursor, bool was_cached,
-			enum rc_outcome outcome)
-{
-	/* A block with holes takes several steps. */
-	if (cursor->key < request->next_uncounted)
-		return;
-
-	request->next_uncounted = cursor->key + 1;
-	request->outcomes[outcome]++;
-	if (!was_cached)
-		return;
-
-	if (outcome == RC_HIT && cursor->block->flags & RC_UNREAD)
-		rc_count(&request->io->cache.counters,
-			 cursor->block->node.streamed ? RC_READAHEAD_HITS : RC_PREFETCH_HITS, 1);
-	rc_cursor_hit(cursor);
-	rc_cursor_settle(cursor);
-}
-
-/* The origin has whatever is not valid, so a read need never wait on a throttled cgroup. */
-static bool may_wait_for(struct rc_request *request, struct rc_block *block)
-{
-	if (block->flags & RC_FILLING)
-		return rc_block_filled_by(block, request->cgroup_id);
-	return !(block->flags & RC_THROUGH);
-}
-
-static enum rc_step read_block(struct rc_request *request, struct rc_cursor *cursor,
-			       struct read_step *step)
-{
-	unsigned int first = rc_sector_in_block(request->iter.bi_sector);
-	unsigned int wanted = rc_sectors_in_block(&request->iter);
-	struct rc_block *block;
-	bool filling;
-
-	rc_cursor_expire(cursor);
-	block = cursor->block;
-
-	if (block && rc_mask_has(block->valid, first)) {
-		step->sectors = min(wanted, rc_mask_run_end(block->valid, first) - first);
-		rc_copy(request->bio, &request->iter, rc_frame_data(block), step->sectors, READ);
-		count_block(request, cursor, true, step->sectors == wanted ? RC_HIT : RC_MISS);
-		return RC_STEP_DONE;
-	}
-
-	if (block && rc_block_busy(block) && may_wait_for(request, block)) {
-		request->waited = true;
-		return RC_STEP_BUSY;
-	}
-
-	step->sectors = block ? min(wanted, rc_mask_run_end(~block->valid, first) - first) : wanted;
-	filling = !request->no_fill && !(block && rc_block_busy(block)) &&
-		  rc_fill_begin(request->io, cursor, first, request->reason, request->cgroup_id,
-				&step->fill);
-	if (unlikely(!filling) && !block && rc_cursor_is_compressed(cursor))
-		return RC_STEP_COMPRESSED;
-
-	request->waited = true;
-	count_block(request, cursor, block, filling ? RC_MISS : RC_BYPASS);
-	return filling ? RC_STEP_TRANSFER : RC_STEP_BYPASS;
-}
-
-static bool gather_fill(struct rc_request *request, const struct read_step *step)
-{
-	if (step->fill.sectors > step->sectors)
-		request->widened = true;
-	return rc_fill_gather(request, &step->fill);
-}
-
-static bool gather_bypass(struct rc_request *request, const struct read_step *step)
-{
-	struct rc_transfer *transfer = request->gathered;
-
-	if ((!transfer || transfer->finish != rc_request_end_transfer ||
-	     transfer->end != request->iter.bi_sector) &&
-	    !rc_request_start_bypass(request, rc_request_end_transfer))
-		return false;
-	request->gathered->end += step->sectors;
-	return true;
-}
-
-/* If the block has gone or is damaged, the walk meets it again. */
-static noinline void read_compressed(struct rc_request *request)
-{
-	u64 key = rc_key_of(request->iter.bi_sector);
-
-	if (rc_read_compressed(request->io, request->bio, &request->iter) &&
-	    key >= request->next_uncounted) {
-		request->next_uncounted = key + 1;
-		request->outcomes[RC_HIT]++;
-	}
-}
-
-static void walk_read(struct rc_request *request)
-{
-	while (request->iter.bi_size) {
-		struct read_step step;
-		struct rc_cursor cursor;
-		enum rc_step result;
-		bool waiting;
-
-		rc_cache_lock_to_admit(&request->io->cache, rc_key_of(request->iter.bi_sector),
-				       &cursor);
-		result = read_block(request, &cursor, &step);
-		waiting = result == RC_STEP_BUSY && rc_request_wait(request, &cursor);
-		rc_cache_unlock(&cursor);
-		if (waiting)
-			return;
-
-		if (result != RC_STEP_TRANSFER && result != RC_STEP_BYPASS) {
-			rc_request_send_gathered(request);
-			if (result == RC_STEP_COMPRESSED)
-				read_compressed(request);
-			continue;
-		}
-		if (result == RC_STEP_TRANSFER ? !gather_fill(request, &step) :
-						 !gather_bypass(request, &step))
-			break;
-		if (step.sectors == request->iter.bi_size >> SECTOR_SHIFT)
-			break;
-		bio_advance_iter(request->bio, &request->iter, step.sectors << SECTOR_SHIFT);
-	}
-	rc_request_send_gathered(request);
-	rc_request_put(request);
-}
-
 /* What is fetched early is sent on behalf of the bio, which must last that long. */
-static noinline void walk_and_look_ahead(struct rc_request *request,
-					 const struct rc_stream_request *stream)
+static noinline void look_ahead(struct rc_request *request, const struct rc_stream_request *stream,
+				bool may_pass)
 {
 	struct rc_prefetch_request plan;
 	struct rc_io *io = request->io;
-	struct bio *bio = request->bio;
 
-	rc_prefetch_plan(io, bio, stream, &plan);
+	rc_prefetch_plan(io, request->bio, stream, &plan);
+	request->no_fill |= may_pass && !plan.before && !plan.after;
+	request->after = plan.after;
 	if (!stream->ahead_count && !plan.nr_extents) {
-		walk_read(request);
+		rc_miss_start(request, plan.before);
 		return;
 	}
 
 	atomic_inc(&request->pending);
-	walk_read(request);
+	rc_miss_start(request, plan.before);
 	if (stream->ahead_count)
-		rc_read_ahead(io, bio, RC_READ_AHEAD, stream->ahead_first, stream->ahead_count);
+		rc_read_ahead(request, RC_READ_AHEAD, stream->ahead_first, stream->ahead_count,
+			      &stream->prices);
 	if (plan.nr_extents)
-		rc_prefetch_issue(io, bio, &plan);
+		rc_prefetch_issue(request, &plan);
 	rc_request_put(request);
+}
+
+static u64 time_miss(struct rc_io *io, u64 start_ns)
+{
+	struct rc_cpu_counters __percpu *cpu = io->cache.counters.cpu;
+
+	/* If there was no hit to time here, try again soon. */
+	if (start_ns)
+		this_cpu_write(cpu->reads_until_timed, RC_MISSES_PER_TIMED - 1);
+	if (!start_ns && this_cpu_dec_return(cpu->misses_until_timed) >= 0)
+		return 0;
+	this_cpu_write(cpu->misses_until_timed, RC_MISSES_PER_TIMED - 1);
+	return start_ns ?: ktime_get_ns();
 }
 
 /* The hit path has served @bio as far as @iter, and has @missed if the next block is absent. */
 static void read_rest(struct rc_io *io, struct bio *bio, struct rc_request *request,
 		      const struct bvec_iter *iter, bool missed, u64 start_ns)
 {
-	struct rc_cpu_counters __percpu *cpu = io->cache.counters.cpu;
 	struct rc_stream_request stream = rc_stream_request(io, bio);
 	struct rc_streams *streams = READ_ONCE(io->reads);
+	bool passthrough = rc_io_mode(io) == RC_PASSTHROUGH;
+	bool no_reuse = rc_sees_no_reuse(io), may_pass, looks_ahead;
 
-	/* If there was no hit to time here, try again soon. */
-	if (start_ns)
-		this_cpu_write(cpu->reads_until_timed, RC_MISSES_PER_TIMED - 1);
-	if (start_ns || this_cpu_dec_return(cpu->misses_until_timed) < 0) {
-		this_cpu_write(cpu->misses_until_timed, RC_MISSES_PER_TIMED - 1);
-		start_ns = start_ns ?: ktime_get_ns();
-	}
-
+	start_ns = time_miss(io, start_ns);
 	stream.missed = missed;
-	stream.max_window = rc_max_window(READ_ONCE(io->readahead), stream.capacity);
+	stream.prices = rc_origin_prices(&io->origin.meter);
+	/* Fetching early saves a wait, but costs a copy that might have been spared. */
+	looks_ahead = !rc_read_takes_under(&stream.prices, no_reuse ? RC_CPU_BOUND_NS :
+					   RC_OWN_REQUEST_NS + RC_OWN_BLOCK_NS);
+	if (looks_ahead)
+		stream.max_window = rc_max_window(READ_ONCE(io->readahead), stream.capacity);
 	if (streams && (stream.max_window || stream.cutoff))
 		rc_streams_note(streams, &stream);
-	if (!stream.bypass && rc_io_mode(io) != RC_PASSTHROUGH)
+	if (!stream.bypass && !passthrough)
 		rc_estimator_note(&io->cache.estimator, stream.first, stream.end - stream.first,
 				  true);
+	may_pass = unlikely(no_reuse) && missed && rc_may_skip_admission(io, stream.first);
 
-	rc_request_init(request, io, bio, walk_read);
+	rc_request_init(request, io, bio, NULL);
 	request->iter = *iter;
 	request->outcomes[RC_HIT] = rc_key_of(iter->bi_sector) - stream.first;
-	request->next_uncounted = 0;
 	request->start_ns = start_ns;
-	request->widened = false;
-	request->waited = false;
-	request->no_fill = stream.bypass;
+	request->no_fill = stream.bypass || passthrough;
+	request->rounds = rc_rounding_pays(&stream.prices);
+	request->bridge = rc_longest_bridge(&stream.prices);
+	request->after = 0;
 	request->reason = stream.in_stream ? RC_ON_DEMAND_SEQUENTIAL : RC_ON_DEMAND;
-	request->cgroup_id = rc_current_cgroup_id();
-	if (stream.ahead_count || rc_prefetching(io))
-		walk_and_look_ahead(request, &stream);
-	else
-		walk_read(request);
+	request->filler = rc_filler(bio->bi_ioprio);
+	if (stream.ahead_count || (looks_ahead && rc_prefetching(io))) {
+		look_ahead(request, &stream, may_pass);
+	} else {
+		request->no_fill |= may_pass;
+		rc_miss_start(request, 0);
+	}
 }
 
 /* If hits did not count, a long stream would begin anew after each block that is cached. */

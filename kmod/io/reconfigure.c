@@ -56,12 +56,6 @@ static int create_prefetcher(bool wanted, unsigned long capacity, struct rc_pref
 	return wanted && !*prefetcher ? -ENOMEM : 0;
 }
 
-static void use_prefetcher(struct rc_io *io, struct rc_prefetcher *prefetcher)
-{
-	WRITE_ONCE(io->origin.measure_depth, !!prefetcher);
-	rc_prefetch_replace(&io->prefetch_memory, prefetcher);
-}
-
 /* What missed at one size says little of another, so the history starts anew. */
 int rc_io_resize(struct rc_io *io, unsigned long capacity)
 {
@@ -73,7 +67,7 @@ int rc_io_resize(struct rc_io *io, unsigned long capacity)
 	if (err)
 		kvfree(prefetcher);
 	else
-		use_prefetcher(io, prefetcher);
+		rc_prefetch_replace(&io->prefetch_memory, prefetcher);
 	return err;
 }
 
@@ -101,7 +95,7 @@ int rc_io_set_streams(struct rc_io *io, unsigned long readahead, unsigned long c
 	if (prefetch != io->prefetch) {
 		if (create_prefetcher(prefetch, READ_ONCE(io->cache.shape.capacity), &prefetcher))
 			return -ENOMEM;
-		use_prefetcher(io, prefetcher);
+		rc_prefetch_replace(&io->prefetch_memory, prefetcher);
 		io->prefetch = prefetch;
 	}
 	WRITE_ONCE(io->readahead, readahead);

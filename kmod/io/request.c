@@ -62,19 +62,31 @@ static void fail_request(struct rc_request *request, blk_status_t status)
 	WRITE_ONCE(request->status, status);
 }
 
-static struct rc_transfer *start_transfer(struct rc_request *request, sector_t start,
-					  void (*finish)(struct rc_transfer *transfer))
+static struct rc_transfer *new_transfer(struct rc_request *request, sector_t start,
+					unsigned int segments,
+					void (*finish)(struct rc_transfer *transfer))
 {
-	unsigned int blocks = rc_request_blocks_left(request);
 	struct rc_origin *origin = &request->io->origin;
 	struct bio *bio = &request->built_in.bio;
 
-	if (blocks > RC_BUILT_IN_BLOCKS || request->built_in.origin)
-		return rc_transfer_alloc(origin, rc_request_opf(request), start, blocks, finish);
+	if (segments > RC_BUILT_IN_BLOCKS || request->built_in.origin)
+		return rc_transfer_alloc(origin, rc_request_opf(request), start, segments, finish);
 
 	bio_init(bio, origin->bdev, request->built_in_segments, RC_BUILT_IN_BLOCKS,
 		 rc_request_opf(request));
 	return rc_transfer_init(origin, bio, start, finish);
+}
+
+bool rc_request_start(struct rc_request *request, sector_t start, unsigned int segments,
+		      void (*finish)(struct rc_transfer *transfer))
+{
+	rc_request_send_gathered(request);
+	request->gathered = new_transfer(request, start, segments, finish);
+	if (request->gathered)
+		request->gathered->caller = request->iter;
+	else
+		fail_request(request, BLK_STS_AGAIN);
+	return request->gathered;
 }
 
 bool rc_request_gather(struct rc_request *request, struct page *page, sector_t start,
@@ -82,18 +94,11 @@ bool rc_request_gather(struct rc_request *request, struct page *page, sector_t s
 {
 	struct rc_transfer *transfer = request->gathered;
 
-	if (!transfer || transfer->finish != finish || transfer->end != start ||
-	    rc_transfer_full(transfer)) {
-		rc_request_send_gathered(request);
-		transfer = start_transfer(request, start, finish);
-		if (!transfer) {
-			fail_request(request, BLK_STS_AGAIN);
-			return false;
-		}
-		transfer->caller = request->iter;
-		request->gathered = transfer;
-	}
-	rc_transfer_add(transfer, page, sectors);
+	if ((!transfer || transfer->finish != finish || transfer->end != start ||
+	     rc_transfer_full(transfer)) &&
+	    !rc_request_start(request, start, rc_request_blocks_left(request), finish))
+		return false;
+	rc_transfer_add(request->gathered, page, sectors);
 	return true;
 }
 
@@ -146,16 +151,21 @@ static void read_again(struct rc_request *request)
 {
 	request->status = BLK_STS_OK;
 	request->iter = request->bio->bi_iter;
+	request->after = 0;
+	request->missing_ahead = 0;
 	atomic_set(&request->pending, 1);
 }
 
 /* The bad sector may be one the caller never asked for: read again, exactly. */
 static bool retry_narrowly(struct rc_request *request)
 {
-	if (bio_op(request->bio) != REQ_OP_READ || !request->widened || request->no_fill)
+	if (bio_op(request->bio) != REQ_OP_READ || !request->widened)
 		return false;
 
+	request->widened = false;
 	request->no_fill = true;
+	request->bounces = false;
+	request->bridge = 0;
 	read_again(request);
 	rc_request_defer(request);
 	return true;

@@ -35,12 +35,17 @@ struct rc_request {
 	union {
 		struct {	/* reads */
 			u64 next_uncounted;
+			u64 missing_ahead;	/* a block that was seen to be */
 			u64 start_ns;	/* 0 unless it is timed */
 			bool widened;	/* asked the origin for more than the caller did */
 			bool waited;	/* for the origin, or for a busy block */
 			bool no_fill;
+			bool bounces;	/* what passes the cache, so that it can be bridged */
+			bool rounds;	/* its fills out to whole holes */
+			u16 bridge;	/* the most blocks that it reads across */
+			u16 after;	/* blocks by which to widen it */
 			enum rc_reason reason;
-			int cgroup_id;
+			int filler;
 		};
 		struct rc_fence fence;	/* writes past the cache */
 		struct rc_flush flush;
@@ -103,13 +108,17 @@ void rc_request_defer(struct rc_request *request);
 bool rc_request_wait(struct rc_request *request, struct rc_cursor *cursor);
 
 /*
- * Add @sectors of a block to the gathered transfer, or start a new one with them.
+ * Send the gathered transfer, and start an empty one with room for @segments.
  * Fails the request, and returns false, if that would mean waiting and it may not.
  */
+bool rc_request_start(struct rc_request *request, sector_t start, unsigned int segments,
+		      void (*finish)(struct rc_transfer *transfer));
+
+/* Add @sectors of a block to the gathered transfer, or start a new one.  Fails likewise. */
 bool rc_request_gather(struct rc_request *request, struct page *page, sector_t start,
 		       unsigned int sectors, void (*finish)(struct rc_transfer *transfer));
 
-/* Start a transfer of the caller's own pages, where the walk stands.  Fails as gathering does. */
+/* Start a transfer of the caller's own pages, where the walk stands.  Fails likewise. */
 bool rc_request_start_bypass(struct rc_request *request,
 			     void (*finish)(struct rc_transfer *transfer));
 

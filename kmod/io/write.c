@@ -14,8 +14,8 @@
  */
 #include "ahead/readahead.h"
 #include "bypass.h"
-#include "cgroup.h"
 #include "copy.h"
+#include "filler.h"
 #include "submit.h"
 
 static void end_write_through(struct rc_io *io, u64 key, rc_mask_t sectors, bool ok)
@@ -87,10 +87,11 @@ static bool must_wait(struct rc_cursor *cursor, rc_mask_t sectors, bool absorb)
 	return block->writing && !(absorb && rc_cursor_detach_page(cursor, sectors));
 }
 
-/* Their cgroup may be throttled, and a bypassing write does not wait for a fill. */
-static bool filled_for_others(struct rc_block *block)
+/* A bypassing write does not wait for a fill. */
+static bool filled_for_others(struct rc_request *request, struct rc_block *block)
 {
-	return block->flags & RC_FILLING && !rc_block_filled_by(block, rc_current_cgroup_id());
+	return block->flags & RC_FILLING &&
+	       !rc_may_await_fill(block, rc_filler(request->bio->bi_ioprio));
 }
 
 /* Unless the result is RC_STEP_BUSY or RC_STEP_BYPASS, @next is moved past @sectors. */
@@ -109,7 +110,8 @@ static enum rc_step write_block(struct rc_request *request, struct rc_cursor *cu
 
 	if (cursor->block) {
 		if (must_wait(cursor, mask, absorb))
-			return filled_for_others(cursor->block) ? RC_STEP_BYPASS : RC_STEP_BUSY;
+			return filled_for_others(request, cursor->block) ? RC_STEP_BYPASS :
+									   RC_STEP_BUSY;
 		rc_cursor_hit(cursor);
 		request->outcomes[RC_HIT]++;
 	} else {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The weights of a block's features add up to the binary logarithm of its odds.
- * A trial should move each by the outcome, 0 or 1, less the predicted probability.
+ * A trial should move each by the outcome, 0 or 1, less the predicted chance.
  * The second part is applied as the trial starts and the first when the block is
  * read.  So a trial that fails needs no more work, and the model errs on the low
  * side while it waits.
@@ -9,30 +9,42 @@
 #include "../policy/sharding.h"
 #include "model.h"
 
-#define ONE		1024
-#define PRIOR		(-3 * ONE)
+#define ONE		2048
+#define MIN_LOG_ODDS	(-12 * ONE)
 #define MAX_LOG_ODDS	(8 * ONE)
-#define LEARNING_RATE	48
+#define EVEN_ODDS	(1U << -MIN_LOG_ODDS / ONE)
+
+/* Widening pays at small chances, so it must start below those, and tell them apart. */
+static const struct {
+	s16 prior;
+	u16 learning_rate;
+} sources[] = {
+	[RC_SUCCESSOR] = { -3 * ONE, 96 },
+	[RC_NEIGHBOUR] = { -3 * ONE, 96 },
+	[RC_WIDENING] = { -7 * ONE, 192 },
+	[RC_BY_CHANCE] = { -3 * ONE, 96 },
+};
 
 union packed_features {
 	struct rc_features features;
 	u64 word;
 };
 
-u32 rc_model_odds(const struct rc_model *model, const struct rc_features *features)
+u32 rc_model_chance(const struct rc_model *model, const struct rc_features *features)
 {
-	int sum = PRIOR, i;
-	u32 exponent;
+	int sum = sources[features->source].prior, i;
+	u32 exponent, odds;
 
-	if (features->source == RC_NR_SOURCES)
-		sum += READ_ONCE(model->chance);
+	if (features->source == RC_BY_CHANCE)
+		sum += READ_ONCE(model->by_chance);
 	else
 		for (i = 0; i < RC_NR_FEATURES; i++)
 			sum += READ_ONCE(model->weights[features->source][i][features->value[i]]);
 
 	/* Linear between the powers of two. */
-	exponent = min(max(sum, -MAX_LOG_ODDS), MAX_LOG_ODDS) + MAX_LOG_ODDS;
-	return ((ONE + exponent % ONE) << exponent / ONE) / ONE;
+	exponent = min(max(sum, MIN_LOG_ODDS), MAX_LOG_ODDS) - MIN_LOG_ODDS;
+	odds = ((ONE + exponent % ONE) << exponent / ONE) / ONE;
+	return RC_CERTAIN - RC_CERTAIN * EVEN_ODDS / (odds + EVEN_ODDS);
 }
 
 static void adjust(s16 *weight, int step)
@@ -44,8 +56,8 @@ static void learn(struct rc_model *model, const struct rc_features *features, in
 {
 	int i;
 
-	if (features->source >= RC_NR_SOURCES)
-		adjust(&model->chance, RC_NR_FEATURES * step);
+	if (features->source == RC_BY_CHANCE)
+		adjust(&model->by_chance, RC_NR_FEATURES * step);
 	else
 		for (i = 0; i < RC_NR_FEATURES; i++)
 			adjust(&model->weights[features->source][i][features->value[i]], step);
@@ -53,7 +65,7 @@ static void learn(struct rc_model *model, const struct rc_features *features, in
 
 static struct rc_trial *trial_of(struct rc_model *model, u64 block)
 {
-	return &model->trials[rc_scale_hash(rc_hash_key(block), model->horizon)];
+	return &model->trials[rc_scale_hash(rc_hash_key(block), model->nr_trials)];
 }
 
 static bool is_running(const struct rc_model *model, const struct rc_trial *trial)
@@ -65,20 +77,23 @@ void rc_model_watch(struct rc_model *model, u64 block, const struct rc_features 
 {
 	struct rc_trial *trial = trial_of(model, block);
 	union packed_features packed = { *features };
-	u32 odds, total;
+	u32 clock = READ_ONCE(model->clock), step;
 
 	if (is_running(model, trial))
 		return;
 
 	WRITE_ONCE(trial->block, block);
-	WRITE_ONCE(trial->deadline, READ_ONCE(model->clock) + model->horizon);
+	WRITE_ONCE(trial->deadline, clock + model->horizon);
 	WRITE_ONCE(trial->features, packed.word);
-	odds = rc_model_odds(model, features);
-	total = odds + RC_EVEN_ODDS;
-	learn(model, features, -(int)((LEARNING_RATE * odds + total / 2) / total));
+
+	/* Rounded at random, since a small chance makes a step of less than 1. */
+	step = sources[features->source].learning_rate * rc_model_chance(model, features);
+	step = (step + rc_scale_hash(rc_hash_key(block + clock), RC_CERTAIN)) / RC_CERTAIN;
+	if (step)
+		learn(model, features, -step);
 }
 
-void rc_model_note_read(struct rc_model *model, u64 block)
+void rc_model_note_read(struct rc_model *model, u64 block, unsigned int edges)
 {
 	struct rc_trial *trial = trial_of(model, block);
 	union packed_features packed;
@@ -88,5 +103,7 @@ void rc_model_note_read(struct rc_model *model, u64 block)
 
 	WRITE_ONCE(trial->deadline, READ_ONCE(model->clock));
 	packed.word = READ_ONCE(trial->features);
-	learn(model, &packed.features, LEARNING_RATE);
+	if (packed.features.edge & ~edges || packed.features.source > RC_BY_CHANCE)
+		return;
+	learn(model, &packed.features, sources[packed.features.source].learning_rate);
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The odds that a block will be read soon, learnt by logistic regression from
+ * The chance that a block will be read soon, learnt by logistic regression from
  * trials: blocks that are watched, whether or not they were fetched.
  *
  * Any number of callers may run at once, with no lock: a race loses a lesson.
@@ -8,17 +8,25 @@
 #ifndef RC_PREFETCH_MODEL_H
 #define RC_PREFETCH_MODEL_H
 
-#include "../policy/kernel.h"
+#include "../estimate/prices.h"
 
 #define RC_NR_FEATURES	7
-/* Odds are in units of this, and at most RC_EVEN_ODDS times as much. */
-#define RC_EVEN_ODDS	256
+/* Why a block is proposed.  Each source has weights of its own. */
+enum rc_source {
+	RC_SUCCESSOR,
+	RC_NEIGHBOUR,
+	RC_WIDENING,
+	RC_NR_SOURCES,
+	RC_BY_CHANCE = RC_NR_SOURCES,	/* picked at random, for comparison */
+};
 
-/* Why a block is proposed.  Each has weights of its own. */
-enum rc_source { RC_SUCCESSOR, RC_NEIGHBOUR, RC_NR_SOURCES };
+/* Where in a read a block is. */
+#define RC_FIRST_OF_READ	1
+#define RC_LAST_OF_READ		2
 
 struct rc_features {
-	u8 source;		/* RC_NR_SOURCES for a block that is picked by chance */
+	u8 source:4;
+	u8 edge:4;		/* if not 0, the block counts as read only in that place */
 	u8 value[RC_NR_FEATURES];
 };
 
@@ -28,22 +36,24 @@ struct rc_trial {
 	u64 features;
 };
 
-/* Starts as zeroes but for the first two. */
+/* Starts as zeroes, but for the trials and the horizon. */
 struct rc_model {
-	struct rc_trial *trials;	/* as many as the horizon is long */
+	struct rc_trial *trials;
+	u32 nr_trials;
 	u32 horizon;		/* what "soon" means, by the clock */
 	u32 clock;		/* in blocks that have entered the cache */
-	s16 chance;
+	s16 by_chance;
 	s16 weights[RC_NR_SOURCES][RC_NR_FEATURES][256];
 };
 
-u32 rc_model_odds(const struct rc_model *model, const struct rc_features *features);
+/* Of RC_CERTAIN. */
+u32 rc_model_chance(const struct rc_model *model, const struct rc_features *features);
 
 /* Watch @block, which is absent, unless another trial is in the way. */
 void rc_model_watch(struct rc_model *model, u64 block, const struct rc_features *features);
 
-/* @block is being read. */
-void rc_model_note_read(struct rc_model *model, u64 block);
+/* @block is being read, at these @edges of the read. */
+void rc_model_note_read(struct rc_model *model, u64 block, unsigned int edges);
 
 static inline void rc_model_advance(struct rc_model *model, u32 blocks)
 {

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
-/*
- * A proposal saves one wait at most, and may waste each of its absent blocks.  So
- * the odds that it needs rise with their number, and with the share of the
- * allowed debt that has been run up; at the limit nothing pays.
- */
+/* Weighing proposals against the origin's prices, and turning them into requests. */
 #include "plan.h"
 
-/* The request's own blocks and its read-ahead are as good as cached. */
-static bool is_absent(const struct rc_plan *plan, u64 block)
+/* Than a block that is picked by chance, such as the one that it displaces. */
+#define TIMES_LIKELIER 16
+
+/* The request's own blocks, its widening and its read-ahead are as good as cached. */
+bool rc_plan_is_absent(const struct rc_plan *plan, u64 block)
 {
 	const struct rc_prefetch_request *request = plan->request;
 
-	return block - plan->first >= plan->length &&
+	return block - (plan->first - request->before) >=
+	       request->before + plan->length + request->after &&
 	       block - request->stream->ahead_first >= request->stream->ahead_count &&
 	       request->presence(request->cache, block) == RC_ABSENT;
 }
@@ -21,7 +21,7 @@ bool rc_plan_watch(struct rc_plan *plan, struct rc_extent extent,
 {
 	u64 block = extent.first + rc_plan_random(plan, extent.count);
 
-	if (!is_absent(plan, block))
+	if (!rc_plan_is_absent(plan, block))
 		return false;
 	rc_model_watch(&plan->prefetcher->model, block, features);
 	return true;
@@ -42,24 +42,24 @@ static void add_extent(struct rc_prefetch_request *request, struct rc_extent ext
 			return;
 		}
 	}
-	if (request->nr_extents < RC_MAX_PREFETCHES)
+	if (request->nr_extents < min_t(u32, request->stream->prices.room, RC_MAX_PREFETCHES))
 		request->extents[request->nr_extents++] = extent;
 }
 
 bool rc_plan_propose(struct rc_plan *plan, struct rc_extent extent,
 		     const struct rc_features *features)
 {
-	u32 odds = rc_model_odds(&plan->prefetcher->model, features);
-	u32 max_debt = plan->prefetcher->max_debt, absent = 0, i;
+	const struct rc_prices *prices = &plan->request->stream->prices;
+	u32 chance = rc_model_chance(&plan->prefetcher->model, features), absent = 0, i;
 
+	chance -= min(chance, TIMES_LIKELIER * plan->by_chance);
 	/* Before block 0, the numbers wrap. */
-	if (odds < plan->min_odds || plan->debt >= max_debt ||
-	    extent.first + extent.count < extent.first)
+	if (chance < plan->least_chance || extent.first + extent.count < extent.first)
 		return false;
 
 	for (i = 0; i < extent.count; i++)
-		absent += is_absent(plan, extent.first + i);
-	if ((u64)odds * (max_debt - plan->debt) < (u64)absent * plan->debt * (RC_EVEN_ODDS / 2))
+		absent += rc_plan_is_absent(plan, extent.first + i);
+	if (absent && chance < rc_break_even(prices, absent, true))
 		return false;
 	if (absent)
 		add_extent(plan->request, extent);

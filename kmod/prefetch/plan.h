@@ -19,13 +19,15 @@ struct rc_plan {
 	u64 first;
 	u32 length;
 	u32 outcomes;		/* its lane's */
-	u32 debt;
-	u32 min_odds;
+	u32 by_chance;		/* that any block is read, and so one that is displaced */
+	u32 least_chance;	/* at which a request of its own can pay */
 	u32 seed;
 	u32 nr_recent, nr_matches;
 	struct rc_past_read recent[RC_CONTEXT];	/* newest first */
 	u32 matches[RC_MAX_MATCHES];	/* the positions of requests that began where it does */
 };
+
+bool rc_plan_is_absent(const struct rc_plan *plan, u64 block);
 
 /* Add @extent to the plan, if it pays.  Returns false if not. */
 bool rc_plan_propose(struct rc_plan *plan, struct rc_extent extent,
@@ -37,6 +39,9 @@ bool rc_plan_watch(struct rc_plan *plan, struct rc_extent extent,
 
 void rc_propose_successors(struct rc_plan *plan);
 void rc_propose_neighbours(struct rc_plan *plan);
+
+/* Extend the request at those of its @edges where it misses. */
+void rc_widen(struct rc_plan *plan, unsigned int edges);
 
 /* Below @limit.  The sequence is fixed, so that the simulator repeats the module. */
 static inline u32 rc_plan_random(struct rc_plan *plan, u32 limit)

@@ -2,42 +2,38 @@
 /*
  * Only a read that misses, or that first uses a block that was fetched early, gets
  * here.  It is logged in a lane that goes by its reader and its part of the device.
- * Two sources then propose extents (successors.c, neighbours.c), the model gives the
- * odds of each, and those that pay are fetched (plan.c).
+ * Extents are then proposed (successors.c, neighbours.c), the model gives the chance
+ * of each, and those that pay at the origin's prices are fetched (plan.c).
  *
- * Three things keep it from doing harm.  A proposal must be far likelier than a
- * block that is picked by chance.  Each block that is prefetched is a debt until it
- * is read, and demand pays off only a fraction of a block for each of its own, which
- * bounds the waste.  And while nothing helps, only a sample of the requests that
- * look random get proposals, and a history that finds matches in vain is given up.
+ * What is fetched displaces a block, so a proposal must also be far likelier than a
+ * block that is picked by chance.  And while nothing helps, only a sample of the requests
+ * that look random get proposals, and a history that finds matches in vain is given up.
  */
 #include "plan.h"
 
 #define ZONE_SHIFT	18
 /* In blocks.  Read-ahead has such a stream in hand, and it would flood the history. */
 #define LONG_STREAM	1024
-#define MAX_HORIZON	4096
-
-#define MIN_ODDS	(RC_EVEN_ODDS / 8)
-#define TIMES_CHANCE	16
-/* Nearly all that is read is cached, and a prefetch would displace a block just as good. */
-#define HIGH_CHANCE	(RC_EVEN_ODDS / 2)
-
-#define BLOCK_DEBT	32
-#define BLOCK_CREDIT	5
-#define MAX_OWED_BLOCKS	8192
+#define BLOCKS_PER_TRIAL 8
+#define MAX_TRIALS	4096
+#define MAX_HORIZON	8192
 
 #define REVIEW_REQUESTS	4096
 #define FEW_HELPED	(REVIEW_REQUESTS / 64)
 #define MANY_MATCHED	(REVIEW_REQUESTS / 8)
 #define IDLE_SAMPLE	32
 
-static const struct rc_features by_chance = { .source = RC_NR_SOURCES };
+static const struct rc_features by_chance = { .source = RC_BY_CHANCE };
 
-/* No longer than an unread block is kept.  There are as many trials. */
+/* No longer than an unread block is kept. */
 static u32 horizon_of(u64 capacity)
 {
 	return min_t(u64, capacity / RC_READ_AHEAD_SHARE, MAX_HORIZON);
+}
+
+static u32 nr_trials_of(u64 capacity)
+{
+	return min_t(u64, capacity / BLOCKS_PER_TRIAL, MAX_TRIALS);
 }
 
 static size_t fixed_bytes(u32 nr_trials, u32 max_chunks)
@@ -50,20 +46,20 @@ static u32 max_chunks_of(u64 capacity, u32 block_bytes)
 {
 	u64 budget = div_u64(capacity * block_bytes, RC_HISTORY_SHARE);
 
-	budget -= min_t(u64, budget, fixed_bytes(horizon_of(capacity), 0));
+	budget -= min_t(u64, budget, fixed_bytes(nr_trials_of(capacity), 0));
 	return min_t(u64, div_u64(budget, RC_HISTORY_CHUNK_BYTES + sizeof(void *)),
 		     RC_HISTORY_MAX_CHUNKS);
 }
 
 bool rc_prefetcher_fits(u64 capacity, u32 block_bytes)
 {
-	return horizon_of(capacity) && max_chunks_of(capacity, block_bytes);
+	return nr_trials_of(capacity) && max_chunks_of(capacity, block_bytes);
 }
 
 struct rc_prefetcher *rc_prefetcher_create(u64 capacity, u32 block_bytes)
 {
-	u32 horizon = horizon_of(capacity), max_chunks = max_chunks_of(capacity, block_bytes);
-	struct rc_prefetcher *prefetcher = kvzalloc(fixed_bytes(horizon, max_chunks), GFP_KERNEL);
+	u32 nr_trials = nr_trials_of(capacity), max_chunks = max_chunks_of(capacity, block_bytes);
+	struct rc_prefetcher *prefetcher = kvzalloc(fixed_bytes(nr_trials, max_chunks), GFP_KERNEL);
 
 	if (!prefetcher)
 		return NULL;
@@ -71,16 +67,16 @@ struct rc_prefetcher *rc_prefetcher_create(u64 capacity, u32 block_bytes)
 	prefetcher->max_chunks = max_chunks;
 	prefetcher->wanted_chunks = max_chunks;
 	prefetcher->idle = true;
-	prefetcher->max_debt = min_t(u64, capacity, MAX_OWED_BLOCKS) * BLOCK_DEBT;
-	prefetcher->model.horizon = horizon;
+	prefetcher->model.horizon = horizon_of(capacity);
+	prefetcher->model.nr_trials = nr_trials;
 	prefetcher->model.trials = (void *)(prefetcher + 1);
-	prefetcher->history.chunks = (void *)(prefetcher->model.trials + horizon);
+	prefetcher->history.chunks = (void *)(prefetcher->model.trials + nr_trials);
 	return prefetcher;
 }
 
 size_t rc_prefetcher_memory(const struct rc_prefetcher *prefetcher)
 {
-	return fixed_bytes(prefetcher->model.horizon, prefetcher->max_chunks) +
+	return fixed_bytes(prefetcher->model.nr_trials, prefetcher->max_chunks) +
 	       (size_t)READ_ONCE(prefetcher->history.nr_chunks) * RC_HISTORY_CHUNK_BYTES;
 }
 
@@ -90,12 +86,6 @@ static u32 add(u32 *counter, u32 amount)
 
 	WRITE_ONCE(*counter, value);
 	return value;
-}
-
-void rc_prefetcher_charge(struct rc_prefetcher *prefetcher, u32 blocks)
-{
-	add(&prefetcher->debt, blocks * BLOCK_DEBT);
-	rc_model_advance(&prefetcher->model, blocks);
 }
 
 /* A block that was once read; or, if that is cached, one some way from it. */
@@ -113,20 +103,28 @@ static void watch_by_chance(struct rc_plan *plan)
 		rc_plan_watch(plan, (struct rc_extent) { block + RC_NEAR, RC_NEAR }, &by_chance);
 }
 
-static noinline void propose(struct rc_plan *plan, u32 newest)
+static noinline void propose(struct rc_plan *plan, u32 newest, unsigned int missing_edges)
 {
 	struct rc_prefetcher *prefetcher = plan->prefetcher;
-	u32 chance = rc_model_odds(&prefetcher->model, &by_chance);
+	struct rc_prefetch_request *request = plan->request;
 
 	plan->nr_recent = 0;
 	while (plan->nr_recent < RC_CONTEXT &&
 	       rc_history_read(&prefetcher->history, newest, &plan->recent[plan->nr_recent]))
 		newest = plan->recent[plan->nr_recent++].before;
 
-	plan->min_odds = chance < HIGH_CHANCE ? MIN_ODDS + TIMES_CHANCE * chance : U32_MAX;
+	plan->by_chance = rc_model_chance(&prefetcher->model, &by_chance);
+	plan->least_chance = rc_break_even(&request->stream->prices, 1, true);
+
 	watch_by_chance(plan);
-	rc_propose_successors(plan);
-	rc_propose_neighbours(plan);
+	if (missing_edges)
+		rc_widen(plan, missing_edges);
+	if (plan->least_chance <= RC_CERTAIN) {
+		rc_propose_successors(plan);
+		rc_propose_neighbours(plan);
+	}
+
+	rc_model_advance(&prefetcher->model, request->before + request->after);
 }
 
 static u32 chunks_to_want(const struct rc_prefetcher *prefetcher, bool idle)
@@ -168,27 +166,18 @@ static struct rc_lane *lane_of(struct rc_prefetcher *prefetcher, u64 block, u32 
 	return &prefetcher->lanes[rc_scale_hash(hash, RC_NR_LANES)];
 }
 
-/* Returns the debt that is left. */
-static u32 repay(struct rc_prefetcher *prefetcher, u32 demanded, u32 used)
-{
-	u32 debt = READ_ONCE(prefetcher->debt);
-
-	if (debt) {
-		debt -= min(debt, demanded * BLOCK_CREDIT + used * BLOCK_DEBT);
-		WRITE_ONCE(prefetcher->debt, debt);
-	}
-	return debt;
-}
-
 void rc_prefetcher_plan(struct rc_prefetcher *prefetcher, struct rc_prefetch_request *request)
 {
 	const struct rc_stream_request *stream = request->stream;
 	u32 blocks[RC_PRESENT + 1] = {}, newest;
+	unsigned int missing_edges = 0;
 	struct rc_lane *lane;
 	struct rc_plan plan;
 	u64 block;
 
 	request->nr_extents = 0;
+	request->before = 0;
+	request->after = 0;
 	if (stream->length > LONG_STREAM && stream->max_window) {
 		rc_model_advance(&prefetcher->model, stream->ahead_count);
 		return;
@@ -199,14 +188,19 @@ void rc_prefetcher_plan(struct rc_prefetcher *prefetcher, struct rc_prefetch_req
 	plan.first = stream->first;
 	plan.length = stream->end - stream->first;
 	for (block = stream->first; block != stream->end; block++) {
-		blocks[request->presence(request->cache, block)]++;
-		rc_model_note_read(&prefetcher->model, block);
+		enum rc_presence presence = request->presence(request->cache, block);
+		unsigned int edges = (block == stream->first ? RC_FIRST_OF_READ : 0) |
+				     (block == stream->end - 1 ? RC_LAST_OF_READ : 0);
+
+		blocks[presence]++;
+		missing_edges |= presence == RC_ABSENT ? edges : 0;
+		rc_model_note_read(&prefetcher->model, block, edges);
 	}
 	if (blocks[RC_PRESENT] == plan.length)
 		return;
 
 	rc_model_advance(&prefetcher->model, blocks[RC_ABSENT] + stream->ahead_count);
-	plan.debt = repay(prefetcher, plan.length - blocks[RC_PRESENT], blocks[RC_UNREAD_PREFETCH]);
+
 	lane = lane_of(prefetcher, plan.first, request->reader);
 	newest = READ_ONCE(lane->newest);
 	plan.outcomes = 2 * READ_ONCE(lane->outcomes) + !(blocks[RC_ABSENT] + blocks[RC_PARTIAL]);
@@ -220,7 +214,7 @@ void rc_prefetcher_plan(struct rc_prefetcher *prefetcher, struct rc_prefetch_req
 	if (!READ_ONCE(prefetcher->idle) || plan.nr_matches ||
 	    rc_plan_distance(&plan, READ_ONCE(lane->first)) < RC_NEAR ||
 	    !rc_plan_random(&plan, IDLE_SAMPLE))
-		propose(&plan, newest);
+		propose(&plan, newest, missing_edges);
 	WRITE_ONCE(lane->first, plan.first);
 	WRITE_ONCE(prefetcher->seed, plan.seed);
 	review(prefetcher, plan.nr_matches, blocks[RC_UNREAD_PREFETCH]);

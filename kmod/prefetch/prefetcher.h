@@ -26,11 +26,9 @@ struct rc_lane {
 
 struct rc_prefetcher {
 	u32 max_chunks;
-	u32 max_debt;
 
 	struct rc_history history;
 	u32 wanted_chunks;
-	u32 debt;
 	bool idle;		/* it has not helped lately */
 	u32 seed;
 	u32 requests, matched, helped;	/* since the last review */
@@ -51,7 +49,7 @@ struct rc_extent {
 	u32 count;
 };
 
-/* A read that is about to be served, and what to fetch after it. */
+/* A read that is about to be served, and what to fetch with it and after it. */
 struct rc_prefetch_request {
 	const struct rc_stream_request *stream;	/* as rc_streams_note() has left it */
 	u32 sectors;
@@ -59,6 +57,7 @@ struct rc_prefetch_request {
 	enum rc_presence (*presence)(void *cache, u64 block);
 	void *cache;
 
+	u32 before, after;	/* blocks by which to widen the request */
 	u32 nr_extents;
 	struct rc_extent extents[RC_MAX_PREFETCHES];
 };
@@ -74,8 +73,11 @@ size_t rc_prefetcher_memory(const struct rc_prefetcher *prefetcher);
 
 void rc_prefetcher_plan(struct rc_prefetcher *prefetcher, struct rc_prefetch_request *request);
 
-/* So many @blocks of a plan were absent, and are being fetched. */
-void rc_prefetcher_charge(struct rc_prefetcher *prefetcher, u32 blocks);
+/* So many @blocks of a plan's extents were absent, and are being fetched. */
+static inline void rc_prefetcher_note_fetched(struct rc_prefetcher *prefetcher, u32 blocks)
+{
+	rc_model_advance(&prefetcher->model, blocks);
+}
 
 /* The history's memory is the caller's to provide.  Ask before each plan. */
 static inline bool rc_prefetcher_should_grow(const struct rc_prefetcher *prefetcher)

@@ -8,10 +8,13 @@
  *
  * Streams are filed under the region that they are in, and move as they go.  A
  * stream reads ahead when half of its last window is left, and doubles the window
- * each time.  It backs off in four ways.  A reader that skips halves the window,
+ * each time, as far as streams of its length have gone on often enough to pay for it
+ * (lengths.h).  It also backs off in three ways.  A reader that skips halves the window,
  * and so does one so slow among the others that its blocks might not last.  One
- * that finds its read-ahead evicted ends the stream.  And each stream that leaves
- * most of its read-ahead unused makes the next ones wait a request longer.
+ * that finds its read-ahead evicted ends the stream.
+ *
+ * A transport or a pool of threads reorders requests.  For the cutoff, those that land near
+ * a stream that is under way belong to it.
  */
 #include "../policy/sharding.h"
 #include "streams.h"
@@ -25,7 +28,17 @@
 #define CUTOFF_GAP		1024
 #define SHORT_GAP_SCORE		2
 #define STREAM_SCORE		4
-#define MAX_EXTRA_REQUESTS	28
+
+/* A stream has ended when it has been idle for so many of its gaps, and a short one. */
+#define IDLE_GAPS		8
+#define SETS_PER_SWEEP		(RC_STREAM_SETS / 4)
+
+/* Read-ahead that is mostly wasted clutters the cache, even where the origin is not troubled. */
+#define LEAST_CHANCE		(RC_CERTAIN / 4)
+
+/* By how much a request can be out of order: in requests, and in blocks. */
+#define DISORDER		32
+#define MAX_DISORDER		4096
 
 #define CLOCK_BATCH		16
 #define RANDOM_RUN		256
@@ -62,7 +75,7 @@ static struct rc_stream read_stream(const struct rc_stream *entry)
 {
 	return (struct rc_stream) {
 		READ_ONCE(entry->next), READ_ONCE(entry->length), READ_ONCE(entry->lead),
-		READ_ONCE(entry->window), READ_ONCE(entry->used), READ_ONCE(entry->seen_at),
+		READ_ONCE(entry->window), READ_ONCE(entry->gap), READ_ONCE(entry->seen_at),
 		READ_ONCE(entry->planned_at),
 	};
 }
@@ -73,7 +86,7 @@ static void write_stream(struct rc_stream *entry, const struct rc_stream *stream
 	WRITE_ONCE(entry->length, stream->length);
 	WRITE_ONCE(entry->lead, stream->lead);
 	WRITE_ONCE(entry->window, stream->window);
-	WRITE_ONCE(entry->used, stream->used);
+	WRITE_ONCE(entry->gap, stream->gap);
 	WRITE_ONCE(entry->seen_at, stream->seen_at);
 	WRITE_ONCE(entry->planned_at, stream->planned_at);
 }
@@ -142,29 +155,26 @@ static void add_stream(struct rc_streams *streams, const struct rc_stream *strea
 	WRITE_ONCE(tags[chosen], filing.tag);
 }
 
-static void note_outcome(struct rc_streams *streams, bool wasted)
+static void note_if_ended(struct rc_streams *streams, struct rc_stream *entry, u32 now)
 {
-	u32 extra = READ_ONCE(streams->extra_requests);
+	u32 gap = READ_ONCE(entry->gap);
 
-	WRITE_ONCE(streams->extra_requests,
-		   wasted ? extra + (extra < MAX_EXTRA_REQUESTS) : extra / 2);
+	if (!gap || now - READ_ONCE(entry->seen_at) <= IDLE_GAPS * gap + SHORT_GAP)
+		return;
+	WRITE_ONCE(entry->gap, 0);
+	rc_lengths_note(&streams->lengths, READ_ONCE(entry->length));
 }
 
-/* Judge the stream that started RC_NR_NEW_STREAMS before this one, at @next. */
-static void note_start(struct rc_streams *streams, u64 next)
+/* Nothing announces the end of a stream, so each new one looks at a part of the others. */
+static void sweep(struct rc_streams *streams)
 {
-	u32 number = READ_ONCE(streams->nr_started);
-	u64 *start = &streams->started[number % RC_NR_NEW_STREAMS], earlier = READ_ONCE(*start);
-	struct rc_stream *entry;
+	u32 first = READ_ONCE(streams->next_to_sweep), now = READ_ONCE(streams->clock), set, way;
 
-	WRITE_ONCE(streams->nr_started, number + 1);
-	WRITE_ONCE(*start, next);
-	if (!earlier)
-		return;
-
-	/* One that has moved on has used some. */
-	entry = find_stream(streams, earlier);
-	note_outcome(streams, entry && READ_ONCE(entry->lead) > 2ULL * READ_ONCE(entry->used));
+	WRITE_ONCE(streams->next_to_sweep, (first + SETS_PER_SWEEP) % RC_STREAM_SETS);
+	for (set = first; set < first + SETS_PER_SWEEP; set++)
+		for (way = 0; READ_ONCE(streams->tags[set].all) && way < RC_STREAM_WAYS; way++)
+			if (READ_ONCE(streams->tags[set].way[way]))
+				note_if_ended(streams, &streams->streams[set][way], now);
 }
 
 static u64 next_window(const struct rc_stream *stream, const struct rc_stream_request *request)
@@ -181,11 +191,29 @@ static u64 next_window(const struct rc_stream *stream, const struct rc_stream_re
 	return 4 * admitted > room ? stream->window : 2 * stream->window;
 }
 
-static void plan_read_ahead(struct rc_stream *stream, struct rc_stream_request *request)
+/* The part of @window that pays. */
+static u32 worthwhile(struct rc_streams *streams, const struct rc_stream *stream,
+		      const struct rc_stream_request *request, u32 window)
+{
+	u32 size = min_t(u64, request->end - request->first, RC_LONGEST_WINDOW);
+	u32 chance = max_t(u32, rc_break_even(&request->prices, size, false), LEAST_CHANCE);
+	u32 reach = rc_lengths_reach(&streams->lengths, stream->length, chance,
+				     stream->lead + window);
+
+	window = reach - min_t(u32, reach, stream->lead);
+	if (request->prices.room)
+		return window;
+	/* Its request then costs as much as the reader's own, and must spare two whole ones. */
+	window -= window % size;
+	return min(window, request->prices.max_blocks) >= 2 * size ? window : 0;
+}
+
+static void plan_read_ahead(struct rc_streams *streams, struct rc_stream *stream,
+			    struct rc_stream_request *request)
 {
 	u64 window;
 
-	if (2 * stream->lead > stream->window)
+	if (2 * stream->lead > stream->window || !request->max_window)
 		return;
 
 	window = min_t(u64, max_t(u64, next_window(stream, request), MIN_WINDOW),
@@ -193,6 +221,9 @@ static void plan_read_ahead(struct rc_stream *stream, struct rc_stream_request *
 	if (request->cutoff)
 		window = min(window, request->cutoff -
 				     min(request->cutoff, stream->length + stream->lead));
+	window = worthwhile(streams, stream, request, window);
+	if (!window)
+		return;
 
 	request->ahead_first = stream->next + stream->lead;
 	request->ahead_count = window;
@@ -201,20 +232,24 @@ static void plan_read_ahead(struct rc_stream *stream, struct rc_stream_request *
 	stream->planned_at = stream->seen_at;
 }
 
-static void advance(struct rc_stream *stream, struct rc_stream_request *request)
+static void advance(struct rc_streams *streams, struct rc_stream *stream,
+		    struct rc_stream_request *request)
 {
 	u64 first = max(request->first, stream->next), ahead = stream->next + stream->lead;
+	u32 now = READ_ONCE(streams->clock);
 
 	if (request->end <= stream->next)
 		return;
-
 	if (first - stream->next > stream->window / 4)
 		stream->window /= 2;
-	stream->used += min(request->end, ahead) - first;
-	stream->length += request->end - first;
+
+	stream->gap = max_t(u32, min_t(u32, now - stream->seen_at, LONGEST_GAP),
+			    stream->gap - stream->gap / IDLE_GAPS) ?: 1;
+	stream->seen_at = now;
+	stream->length += request->end - stream->next;
 	stream->next = request->end;
 	stream->lead = max(ahead, request->end) - request->end;
-	plan_read_ahead(stream, request);
+	plan_read_ahead(streams, stream, request);
 }
 
 static __always_inline u64 *candidate_entry(struct rc_streams *streams, u64 next)
@@ -252,15 +287,14 @@ static noinline bool join_stream(struct rc_streams *streams, struct rc_stream *e
 	if (request->missed && request->first >= stream.next &&
 	    request->end <= stream.next + stream.lead) {
 		remove_stream(streams, entry);
-		note_outcome(streams, true);
+		rc_lengths_note(&streams->lengths, stream.length);
 		/* It starts again, but the cutoff goes on counting. */
 		add_candidate(streams, request->end, stream.length + request->end - request->first,
 			      0);
 		return true;
 	}
 
-	stream.seen_at = READ_ONCE(streams->clock);
-	advance(&stream, request);
+	advance(streams, &stream, request);
 	request->in_stream = true;
 	request->length = stream.length;
 	request->bypass = request->cutoff && stream.length > request->cutoff;
@@ -304,14 +338,13 @@ static void start_stream(struct rc_streams *streams, struct rc_stream_request *r
 	struct rc_stream stream = {
 		.next = request->end,
 		.length = candidate->length,
+		.gap = candidate->gap ?: 1,
 		.seen_at = READ_ONCE(streams->clock),
 	};
 
-	/* A slow one would be judged before its next request. */
-	if (candidate->gap <= SHORT_GAP)
-		note_start(streams, stream.next);
+	sweep(streams);
 	request->in_stream = true;
-	plan_read_ahead(&stream, request);
+	plan_read_ahead(streams, &stream, request);
 	add_stream(streams, &stream);
 }
 
@@ -348,20 +381,49 @@ static noinline void extend_candidate(struct rc_streams *streams,
 	}
 
 	request->bypass = request->cutoff && candidate.length > request->cutoff;
-	if (request->bypass ||
-	    candidate.score >= STREAM_SCORE + SHORT_GAP_SCORE * READ_ONCE(streams->extra_requests))
+	if (request->bypass || candidate.score >= STREAM_SCORE)
 		start_stream(streams, request, &candidate);
 	else
 		add_candidate(streams, request->end, candidate.length, candidate.score);
 }
 
+/* A stream that is under way, and that @request would continue if the order were kept. */
+static noinline struct rc_stream *find_nearby(struct rc_streams *streams,
+					      const struct rc_stream_request *request)
+{
+	u64 slack = min_t(u64, DISORDER * (request->end - request->first), MAX_DISORDER);
+	u64 lowest = request->first - min(request->first, slack), region;
+	u32 now = READ_ONCE(streams->clock), way;
+
+	for (region = lowest >> REGION_SHIFT;
+	     region <= (request->first + slack) >> REGION_SHIFT; region++) {
+		struct filing filing = filing_of(region);
+		struct rc_stream *entry = streams->streams[filing.set];
+
+		for (way = 0; way < RC_STREAM_WAYS; way++, entry++)
+			if (READ_ONCE(streams->tags[filing.set].way[way]) == filing.tag &&
+			    READ_ONCE(entry->next) - lowest <= 2 * slack &&
+			    now - READ_ONCE(entry->seen_at) <=
+			    IDLE_GAPS * READ_ONCE(entry->gap) + SHORT_GAP)
+				return entry;
+	}
+	return NULL;
+}
+
 void rc_streams_note(struct rc_streams *streams, struct rc_stream_request *request)
 {
 	struct rc_stream_cpu *cpu = request->cpu;
+	struct rc_stream *nearby;
 	u64 first = request->first;
 
 	if (continue_stream(streams, request))
 		return;
+
+	nearby = request->cutoff ? find_nearby(streams, request) : NULL;
+	if (nearby) {
+		join_stream(streams, nearby, request);
+		return;
+	}
 
 	if (request->starts_inside && has_candidate(streams, first + 1))
 		first++;

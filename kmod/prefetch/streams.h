@@ -8,15 +8,12 @@
 #ifndef RC_PREFETCH_STREAMS_H
 #define RC_PREFETCH_STREAMS_H
 
-#include "../policy/kernel.h"
+#include "lengths.h"
 
 #define RC_STREAM_SETS		96
 #define RC_STREAM_WAYS		8
 #define RC_NR_CANDIDATES	2048
 #define RC_LONGEST_WINDOW	16384
-
-/* A stream is judged when so many more have started. */
-#define RC_NR_NEW_STREAMS	16
 
 /* In blocks. */
 struct rc_stream {
@@ -24,7 +21,7 @@ struct rc_stream {
 	u64 length;
 	u16 lead;		/* how far beyond that its read-ahead reaches */
 	u16 window;		/* the size of the last read-ahead */
-	u32 used;		/* of its read-ahead */
+	u32 gap;		/* between its requests, by the clock; 0 once it has ended */
 	u32 seen_at;		/* by the clock */
 	u32 planned_at;		/* by the clock */
 };
@@ -38,10 +35,8 @@ union rc_stream_tags {
 /* All zeroes is empty. */
 struct rc_streams {
 	u32 clock;		/* in requests */
-	u32 extra_requests;	/* that it takes, beyond the usual, to count as a stream */
-	u32 nr_started;
-	u64 started[RC_NR_NEW_STREAMS];
-
+	u32 next_to_sweep;	/* a set */
+	struct rc_lengths lengths;
 	union rc_stream_tags tags[RC_STREAM_SETS] ____cacheline_aligned_in_smp;
 	struct rc_stream streams[RC_STREAM_SETS][RC_STREAM_WAYS];
 	u64 candidates[RC_NR_CANDIDATES];
@@ -63,6 +58,7 @@ struct rc_stream_request {
 	unsigned long capacity;	/* of the cache */
 	u64 cutoff;		/* 0 for none */
 	struct rc_stream_cpu *cpu;
+	struct rc_prices prices;	/* unless max_window is 0 */
 
 	bool in_stream;
 	u64 length;		/* of that stream so far, unless this request starts it */
@@ -72,12 +68,14 @@ struct rc_stream_request {
 };
 
 /* Blocks that were read ahead are kept until this fraction of the cache has been replaced. */
-#define RC_READ_AHEAD_SHARE 8
+#define RC_READ_AHEAD_SHARE 3
 
-/* A few streams must fit in that share. */
+/* Several streams must fit in that share. */
+#define RC_WINDOWS_PER_CACHE 32
+
 static inline u32 rc_max_window(unsigned long setting, unsigned long capacity)
 {
-	return min(setting, capacity / (4 * RC_READ_AHEAD_SHARE));
+	return min(setting, capacity / RC_WINDOWS_PER_CACHE);
 }
 
 /* Returns true, with the advice filled in, if @request belongs to a known stream. */

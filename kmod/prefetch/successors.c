@@ -99,7 +99,7 @@ static struct rc_features describe(const struct rc_plan *plan, const struct matc
 	const struct match *match = &matches[next->match];
 	u32 step = rc_magnitude(next->step, 7), score = match->score;
 
-	return (struct rc_features) { RC_SUCCESSOR, {
+	return (struct rc_features) { RC_SUCCESSOR, 0, {
 		score << 3 | step,
 		next->votes << 4 | (plan->nr_matches - 1) << 2 | min(score / 2, 3U),
 		distance << 4 | min(score, 3U) << 2 | step / 2,

@@ -2,7 +2,7 @@
 /*
  * A block that was read ahead or prefetched is not shown to the policy until it
  * is read, so no policy can evict it at once or learn from it.  It waits in a
- * queue of its shard's own, for as many admissions as an eighth of the shard holds.
+ * queue of its shard's own, for as many admissions as a third of the shard holds.
  *
  * The caller serialises the calls on one queue.
  */

@@ -11,8 +11,7 @@ static enum rc_presence presence_of(const struct rc_block *block)
 	return block->valid == RC_WHOLE_BLOCK ? RC_PRESENT : RC_PARTIAL;
 }
 
-/* Under RCU. */
-static enum rc_presence presence(void *context, u64 key)
+enum rc_presence rc_presence(void *context, u64 key)
 {
 	struct rc_io *io = context;
 	struct rc_shard *shard;
@@ -39,8 +38,10 @@ void rc_prefetch_plan(struct rc_io *io, struct bio *bio, const struct rc_stream_
 	plan->sectors = bio_sectors(bio);
 	/* The threads of a pool take turns at one job, and so do the kernel's workers. */
 	plan->reader = current->flags & PF_KTHREAD ? 0 : current->tgid;
-	plan->presence = presence;
+	plan->presence = rc_presence;
 	plan->cache = io;
+	plan->before = 0;
+	plan->after = 0;
 	plan->nr_extents = 0;
 	if (stream->bypass || rc_io_mode(io) == RC_PASSTHROUGH)
 		return;
@@ -56,18 +57,19 @@ void rc_prefetch_plan(struct rc_io *io, struct bio *bio, const struct rc_stream_
 	rcu_read_unlock();
 }
 
-void rc_prefetch_issue(struct rc_io *io, struct bio *bio, const struct rc_prefetch_request *plan)
+void rc_prefetch_issue(struct rc_request *request, const struct rc_prefetch_request *plan)
 {
 	struct rc_prefetcher *prefetcher;
-	u32 count = rc_queue_depth_room(&io->origin.queue, plan->nr_extents), blocks = 0, i;
+	struct rc_io *io = request->io;
+	u32 blocks = 0, i;
 
-	for (i = 0; i < count; i++)
-		blocks += rc_read_ahead(io, bio, RC_PREFETCH, plan->extents[i].first,
-					plan->extents[i].count);
+	for (i = 0; i < plan->nr_extents; i++)
+		blocks += rc_read_ahead(request, RC_PREFETCH, plan->extents[i].first,
+					plan->extents[i].count, &plan->stream->prices);
 
 	rcu_read_lock();
 	prefetcher = rcu_dereference(io->prefetch_memory.prefetcher);
 	if (prefetcher)
-		rc_prefetcher_charge(prefetcher, blocks);
+		rc_prefetcher_note_fetched(prefetcher, blocks);
 	rcu_read_unlock();
 }

@@ -3,18 +3,21 @@
 #ifndef RC_IO_AHEAD_PREFETCH_H
 #define RC_IO_AHEAD_PREFETCH_H
 
-#include "../io.h"
+#include "../request.h"
 
 static inline bool rc_prefetching(struct rc_io *io)
 {
 	return rcu_access_pointer(io->prefetch_memory.prefetcher);
 }
 
+/* Of block @key in the cache of the struct rc_io @context.  Only a hint.  Under RCU. */
+enum rc_presence rc_presence(void *context, u64 key);
+
 /* Before @bio changes the cache.  Does not block. */
 void rc_prefetch_plan(struct rc_io *io, struct bio *bio, const struct rc_stream_request *stream,
 		      struct rc_prefetch_request *plan);
 
-/* After it: start filling, for @bio, as much of the @plan as the origin has room for. */
-void rc_prefetch_issue(struct rc_io *io, struct bio *bio, const struct rc_prefetch_request *plan);
+/* After it: start filling the extents of the @plan, for @request. */
+void rc_prefetch_issue(struct rc_request *request, const struct rc_prefetch_request *plan);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef RC_IO_AHEAD_READAHEAD_H
 #define RC_IO_AHEAD_READAHEAD_H
 
-#include "../io.h"
+#include "../request.h"
 
 static inline struct rc_stream_request rc_stream_request(struct rc_io *io, struct bio *bio)
 {
@@ -18,23 +18,10 @@ static inline struct rc_stream_request rc_stream_request(struct rc_io *io, struc
 }
 
 /*
- * For @caller, start filling those of the @count blocks from @first on that are
+ * For @request, start filling those of the @count blocks from @first on that are
  * absent, and return how many they are.  @reason is RC_READ_AHEAD or RC_PREFETCH.
  */
-u32 rc_read_ahead(struct rc_io *io, struct bio *caller, enum rc_reason reason, u64 first,
-		  u32 count);
-
-/* A range of sectors, which is not empty. */
-struct rc_range {
-	sector_t start;
-	sector_t end;
-};
-
-/*
- * Read the absent blocks of all @ranges at once, as if they had been missed but
- * without counting that, and wait for them.  Returns 0, or -EIO if the origin
- * failed any.  The device is not suspended meanwhile.
- */
-int rc_warm(struct rc_io *io, const struct rc_range *ranges, unsigned int count);
+u32 rc_read_ahead(struct rc_request *request, enum rc_reason reason, u64 first, u32 count,
+		  const struct rc_prices *prices);
 
 #endif

@@ -9,6 +9,7 @@
 int rc_origin_init(struct rc_origin *origin, struct rc_counters *counters, const char *name)
 {
 	rc_fences_init(&origin->fences, origin->length);
+	rc_origin_meter_init(&origin->meter, origin->bdev);
 	origin->disk = origin->bdev->bd_disk;
 	origin->diskseq = READ_ONCE(origin->disk->diskseq);
 	origin->name = name;

@@ -8,7 +8,7 @@
 
 #include "../../counters.h"
 #include "fence.h"
-#include "queue_depth.h"
+#include "meter.h"
 
 #define DM_MSG_PREFIX "ramcache"
 
@@ -32,7 +32,6 @@ struct rc_origin {
 	struct gendisk *disk;
 	u64 diskseq;				/* of the medium that is cached */
 	unsigned long reported;			/* a bit for each state */
-	bool measure_depth;
 	const char *name;
 	struct rc_counters *counters;
 	struct workqueue_struct *finish_wq;	/* frees bios, and so never allocates */
@@ -40,7 +39,7 @@ struct rc_origin {
 
 	struct rc_fences fences ____cacheline_aligned_in_smp;
 	atomic_t own_transfers;			/* in flight, with no request to wait for them */
-	struct rc_queue_depth queue ____cacheline_aligned_in_smp;
+	struct rc_origin_meter meter ____cacheline_aligned_in_smp;
 };
 
 /*

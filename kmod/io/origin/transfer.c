@@ -15,8 +15,8 @@ void rc_transfer_end_io(struct bio *bio)
 	struct rc_transfer *transfer = container_of(bio, struct rc_transfer, bio);
 	blk_status_t status;
 
-	if (transfer->measured)
-		rc_queue_depth_end(&transfer->origin->queue, &transfer->sample, !bio->bi_status);
+	rc_timing_end(&transfer->origin->meter, &transfer->timing, bio,
+		      transfer->end - transfer->start);
 
 	/* There is no telling which medium it met. */
 	if (unlikely(rc_origin_changed(transfer->origin)))

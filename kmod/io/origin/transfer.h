@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * One bio to the origin, over a contiguous range of sectors.  It either moves
- * the pages of blocks, one segment for each, or is a clone of part of a
+ * pages of ours, with no segment across two blocks, or is a clone of part of a
  * caller's bio.
  */
 #ifndef RC_IO_ORIGIN_TRANSFER_H
@@ -24,9 +24,8 @@ struct rc_transfer {
 	 */
 	void (*finish)(struct rc_transfer *transfer);
 	bool needs_task;
-	bool measured;
 	bool no_merge;			/* write-back only: a retry of a single block */
-	struct rc_queue_depth_sample sample;	/* if it is measured */
+	struct rc_timing timing;
 	struct work_struct work;
 
 	struct bio bio;			/* last: its segments follow */
@@ -46,7 +45,6 @@ static inline struct rc_transfer *rc_transfer_init(struct rc_origin *origin, str
 	transfer->end = start;
 	transfer->finish = finish;
 	transfer->needs_task = false;
-	transfer->measured = false;
 	bio->bi_end_io = rc_transfer_end_io;
 	return transfer;
 }
@@ -76,14 +74,12 @@ static inline void rc_transfer_submit(struct rc_transfer *transfer, struct bio *
 	lockdep_assert(in_task());
 	bio->bi_iter.bi_sector = origin->offset + transfer->start;
 	bio->bi_iter.bi_size = (transfer->end - transfer->start) << SECTOR_SHIFT;
-	if (READ_ONCE(origin->measure_depth)) {
-		transfer->measured = true;
-		rc_queue_depth_begin(&origin->queue, &transfer->sample, bio);
-	}
+	if (caller)
+		bio->bi_ioprio = caller->bi_ioprio;
+	rc_timing_begin(&origin->meter, &transfer->timing, bio);
 	if (unlikely(rc_origin_changed(origin))) {
 		rc_origin_refuse(origin, bio);
 	} else if (caller) {
-		bio->bi_ioprio = caller->bi_ioprio;
 		/* A program reads in its own cgroup, which the bio has already. */
 		if (bio_op(bio) == REQ_OP_READ && !(current->flags & PF_KTHREAD))
 			submit_bio_noacct(bio);
@@ -120,7 +116,7 @@ static inline void rc_transfer_add(struct rc_transfer *transfer, struct page *pa
 	transfer->end += sectors;
 }
 
-/* The number, page and sectors of the block in segment @i. */
+/* The number, page and sectors of the block in segment @i.  The number is for writes only. */
 static inline u64 rc_transfer_key(const struct rc_transfer *transfer, unsigned int i)
 {
 	return rc_key_of(transfer->start) + i;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Sending "warm" messages. The blocks of one are all in flight at once, and it
- * holds up a suspend and any signal, so each is a batch of bounded size.
+ * Sending "warm" messages. The kernel paces their reads, but holds up a signal that is
+ * caught until the message ends, so each is a batch of bounded size.
  */
 #include <errno.h>
 #include <linux/ioprio.h>
@@ -19,12 +19,10 @@
 /* A full batch. The kernel takes no more ranges than this. */
 #define BATCH_RANGES	256
 #define BATCH_BYTES	(4 << 20)
-/* While others need the origin, a batch is this many times smaller. */
-#define BUSY_DIVISOR	16
-#define MAX_PAUSE_US	500000
 
 #define MAX_PASSES	8
 #define POLL_US		100000
+#define SUSPENSION_POLLS 600
 
 struct position {
 	const struct extent *extent, *end;
@@ -32,15 +30,14 @@ struct position {
 	__u64 blocks;		/* and of all */
 };
 
-static int send_batch(const struct blockdev *cache, struct position *at, __u64 sectors,
-		      unsigned int divisor)
+static int send_batch(const struct blockdev *cache, struct position *at, __u64 sectors)
 {
-	__u64 room = howmany(BATCH_BYTES / divisor, getpagesize());
+	__u64 room = howmany(BATCH_BYTES, getpagesize());
 	__u64 per_block = getpagesize() / SECTOR_SIZE;
 	char message[BATCH_RANGES * 2 * sizeof(" 18446744073709551615")];
 	char *end = message + sprintf(message, "warm");
 
-	for (unsigned int i = 0; i < BATCH_RANGES / divisor && room && at->extent < at->end; i++) {
+	for (unsigned int i = 0; i < BATCH_RANGES && room && at->extent < at->end; i++) {
 		__u64 start = (at->extent->first + at->within) * per_block;
 		__u64 count = MIN(at->extent->count - at->within, room);
 
@@ -56,42 +53,25 @@ static int send_batch(const struct blockdev *cache, struct position *at, __u64 s
 	return mapper_message(cache, message);
 }
 
-/* Changes whenever the cache's users have needed the origin. Our own reads are not counted. */
-static __u64 demand(const struct blockdev *cache)
+/* A suspend, for a snapshot say, ends a message early. */
+static int send_across_suspension(const struct blockdev *cache, struct position *at, __u64 sectors)
 {
-	static const char *const counters[] = {
-		"read_misses", "read_bypassed", "write_bypassed", "written_back",
-	};
-	__u64 sum = 0;
+	struct position start = *at;
+	int error = send_batch(cache, at, sectors);
 
-	for (size_t i = 0; i < ARRAY_SIZE(counters); i++)
-		sum += counter(cache, counters[i]);
-	if (!cache_is_in_mode(cache, "writeback"))
-		sum += counter(cache, "write_hits") + counter(cache, "write_misses");
-	return sum;
-}
-
-/*
- * Many origins have no scheduler to honour the idle class. So leave the origin to
- * the others half of the time, and come back to full batches only by degrees.
- */
-static unsigned int give_way(const struct blockdev *cache, __u64 *last_demand, __u64 batch_us,
-			     unsigned int divisor)
-{
-	__u64 before = *last_demand;
-
-	*last_demand = demand(cache);
-	if (*last_demand == before)
-		return MAX(divisor / 2, 1);
-	usleep(MIN(batch_us, MAX_PAUSE_US));
-	return BUSY_DIVISOR;
+	for (int polls = 0; error == -EBUSY && polls < SUSPENSION_POLLS; polls++) {
+		usleep(POLL_US);
+		*at = start;
+		error = send_batch(cache, at, sectors);
+	}
+	return error;
 }
 
 int preload(const struct blockdev *cache, const struct extents *extents, bool behind_others)
 {
-	__u64 sectors = sysfs_number(cache->node, "size"), last_demand = demand(cache);
+	__u64 sectors = sysfs_number(cache->node, "size");
 	struct position at = { .extent = extents->item, .end = extents->item + extents->count };
-	unsigned int divisor = behind_others ? BUSY_DIVISOR : 1;
+	bool was_suspended = sysfs_number(cache->node, "dm/suspended");
 	struct meter progress = meter_start(&progress_style);
 	__u64 instance = cache_instance(cache);
 	bool incomplete = false;
@@ -102,15 +82,12 @@ int preload(const struct blockdev *cache, const struct extents *extents, bool be
 			IOPRIO_PRIO_VALUE(IOPRIO_CLASS_IDLE, 0));
 
 	while (!error && at.extent < at.end && cache_instance(cache) == instance) {
-		__u64 start_us = monotonic_us();
-
-		error = send_batch(cache, &at, sectors, divisor);
+		error = was_suspended ? send_batch(cache, &at, sectors) :
+					send_across_suspension(cache, &at, sectors);
 		if (error == -EIO && !cache_origin_is_lost(cache)) {
 			incomplete = true;
 			error = 0;
 		}
-		if (behind_others)
-			divisor = give_way(cache, &last_demand, monotonic_us() - start_us, divisor);
 		if (!meter_wait_ms(&progress))
 			meter_print(&progress, "%s: %s of %s read", cache->shown,
 				    size_rounded(at.blocks * getpagesize()).text,

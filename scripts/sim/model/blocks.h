@@ -9,7 +9,7 @@ struct block {
 	struct block *next;	/* in its bucket */
 	struct rc_node node;
 	u64 valid;	/* a bit for each 64th */
-	u64 arrival;	/* the time at which its fill ends */
+	u64 transfer;	/* the number of the request that last filled it, or 0 */
 	bool unread;
 };
 

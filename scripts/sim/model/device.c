@@ -9,38 +9,39 @@
 
 #define WHOLE_BLOCK	UINT64_MAX
 #define PARTS		64
-/* The pages that one bio takes. */
-#define LONGEST_RUN	256
 
-/* In microseconds.  They only decide whether a block is there when it is read. */
-#define REQUEST_TIME	10
-#define SEND_TIME	5
-#define WAKE_TIME	5
-/* Kernels differ by this much, and a fixed time would judge all close calls alike. */
-#define WAKE_SPREAD	8
-#define ORIGIN_TIME	1000
+/* The CPU's time, in nanoseconds, for a request to the origin and for a block of it. */
+#define SEND_NS		3000
+#define FILL_NS		500
 
 struct device {
 	struct blocks *blocks;
+	struct origin *origin;
 	struct traffic *traffic;
 	struct rc_prefetcher *prefetcher;	/* or NULL */
 	u64 capacity;
 	u32 part_bytes;
 	u32 max_window;
-	u64 now;
 
-	/* The request to the origin that is being gathered: where it would go on. */
-	u64 run_key;
-	u32 run_blocks;
+	/* Of the read that is being served. */
+	struct reader *reader;
+	struct rc_prices prices;
+
+	/* The request to the origin that is being gathered, in parts of blocks. */
+	struct {
+		u64 key;
+		u32 start, end;
+	} gathered;
 
 	struct rc_stream_cpu cpu;
 	struct rc_streams streams;
 };
 
-struct device *device_create(const struct cache_config *config, u32 block_bytes,
+struct device *device_create(const struct cache_config *config, struct origin *origin,
 			     struct traffic *traffic)
 {
 	struct device *device = calloc(1, sizeof(*device));
+	u32 block_bytes = origin->block_bytes;
 	u64 readahead = min(config->readahead_kb * 1024ULL / block_bytes, RC_LONGEST_WINDOW);
 	bool prefetch = config->prefetch && readahead &&
 			rc_prefetcher_fits(config->blocks, block_bytes);
@@ -48,6 +49,7 @@ struct device *device_create(const struct cache_config *config, u32 block_bytes,
 	if (!device)
 		return NULL;
 
+	device->origin = origin;
 	device->traffic = traffic;
 	device->capacity = config->blocks;
 	device->part_bytes = block_bytes / PARTS;
@@ -86,35 +88,63 @@ static u64 parts_of(const struct device *device, const struct extent *request, u
 	return parts;
 }
 
-/* Read each hole of @block that has any of the @wanted parts. */
+static void send_gathered(struct device *device)
+{
+	u32 parts = device->gathered.end - device->gathered.start;
+
+	if (!parts)
+		return;
+	device->reader->now += SEND_NS + FILL_NS * (parts / PARTS);
+	origin_send(device->origin, device->reader->now,
+		    (device->gathered.key * PARTS + device->gathered.start) * device->part_bytes,
+		    parts * device->part_bytes, false);
+	device->traffic->origin_requests++;
+	device->traffic->origin_bytes += parts * device->part_bytes;
+	device->gathered.end = device->gathered.start;
+}
+
+/* Can the gathered request go on to part @start of block @key? */
+static bool can_join(const struct device *device, u64 key, u32 start)
+{
+	u64 at = (key - device->gathered.key) * PARTS;
+
+	return device->gathered.end != device->gathered.start &&
+	       key - device->gathered.key < MAX_TRANSFER_BLOCKS &&
+	       at + start - device->gathered.end <= rc_longest_bridge(&device->prices) * PARTS;
+}
+
+/* Read the holes of @block that have any of the @wanted parts, or only those parts of them. */
 static void fill(struct device *device, struct block *block, u64 wanted)
 {
-	for (u64 holes = ~block->valid, hole; holes; holes &= ~hole) {
+	u64 key = block->node.key, holes = ~block->valid;
+
+	if (!rc_rounding_pays(&device->prices))
+		holes &= wanted;
+	for (u64 hole; holes; holes &= ~hole) {
+		u32 start = __builtin_ctzll(holes), end;
+
 		hole = holes & ~(holes + (holes & -holes));
 		if (!(hole & wanted))
 			continue;
 
-		if (!(hole & 1) || block->node.key != device->run_key ||
-		    device->run_blocks == LONGEST_RUN)
-			device->run_blocks = 0;
-		if (!device->run_blocks++) {
-			device->traffic->origin_requests++;
-			device->now += SEND_TIME;
+		end = start + __builtin_popcountll(hole);
+		if (!can_join(device, key, start)) {
+			send_gathered(device);
+			device->gathered.key = key;
+			device->gathered.start = start;
 		}
-		device->traffic->origin_bytes += __builtin_popcountll(hole) * device->part_bytes;
-		device->run_key = block->node.key + (hole >> (PARTS - 1));
+		device->gathered.end = (key - device->gathered.key) * PARTS + end;
 		block->valid |= hole;
+		block->transfer = device->origin->sent + 1;
 	}
-	block->arrival = device->now + ORIGIN_TIME;
 }
 
 /* Returns the number of blocks that were absent. */
-static u32 load_absent(struct device *device, struct rc_extent extent, bool streamed)
+static u32 gather_absent(struct device *device, u64 first, u32 count, bool streamed)
 {
 	u32 loaded = 0;
 
-	device->run_blocks = 0;
-	for (u64 key = extent.first; key - extent.first < extent.count; key++) {
+	for (u64 key = first; key - first < count; key++) {
 		if (blocks_find(device->blocks, key))
 			continue;
 		fill(device, blocks_admit(device->blocks, key, true, streamed), WHOLE_BLOCK);
@@ -148,12 +178,8 @@ static void plan_prefetch(struct device *device, struct rc_prefetch_request *pla
 	rc_prefetcher_plan(prefetcher, plan);
 }
 
-/* Returns the time at which the last of them arrives. */
-static u64 read_blocks(struct device *device, const struct extent *request, bool streamed)
+static void read_blocks(struct device *device, const struct extent *request, bool streamed)
 {
-	u64 arrival = 0;
-
-	device->run_blocks = 0;
 	for (u64 i = 0; i < request->count; i++) {
 		struct block *block = blocks_find(device->blocks, request->first + i);
 
@@ -165,9 +191,24 @@ static u64 read_blocks(struct device *device, const struct extent *request, bool
 		}
 		if (parts_of(device, request, i) & ~block->valid)
 			fill(device, block, parts_of(device, request, i));
-		arrival = max(arrival, block->arrival);
+		if (block->transfer > device->origin->sent ||
+		    origin_has(device->origin, block->transfer))
+			reader_await(device->reader, block->transfer);
 	}
-	return arrival;
+}
+
+static void look_ahead(struct device *device, const struct rc_prefetch_request *plan)
+{
+	gather_absent(device, plan->stream->ahead_first, plan->stream->ahead_count, true);
+	send_gathered(device);
+	for (u32 i = 0; i < plan->nr_extents; i++) {
+		u32 loaded = gather_absent(device, plan->extents[i].first, plan->extents[i].count,
+					   false);
+
+		send_gathered(device);
+		rc_prefetcher_note_fetched(device->prefetcher, loaded);
+		device->traffic->prefetch_blocks += loaded;
+	}
 }
 
 static void submit_read(struct device *device, const struct extent *request)
@@ -184,35 +225,32 @@ static void submit_read(struct device *device, const struct extent *request)
 		.stream = &stream,
 		.sectors = (request->count * PARTS * device->part_bytes - request->head -
 			    request->tail) / SECTOR_BYTES,
+		.reader = device->reader->id,
 		.presence = presence,
 		.cache = device->blocks,
 	};
 	enum rc_presence stop = RC_PRESENT;
-	u64 arrival;
-	bool waits;
 
 	for (u64 key = stream.first; key < stream.end && stop == RC_PRESENT; key++)
 		stop = presence(device->blocks, key);
 	stream.missed = stop == RC_ABSENT;
+	if (stop != RC_PRESENT)
+		stream.prices = origin_prices(device->origin);
+	device->prices = stream.prices;
 	if (stop != RC_PRESENT && stream.max_window)
 		rc_streams_note(&device->streams, &stream);
 	if (stop != RC_PRESENT && device->prefetcher)
 		plan_prefetch(device, &plan);
 
-	arrival = read_blocks(device, request, stream.in_stream);
-	waits = arrival > device->now;
-	load_absent(device, (struct rc_extent) { stream.ahead_first, stream.ahead_count }, true);
-	for (u32 i = 0; i < plan.nr_extents; i++) {
-		u32 loaded = load_absent(device, plan.extents[i], false);
+	device->traffic->prefetch_blocks += gather_absent(device, stream.first - plan.before,
+							  plan.before, false);
+	read_blocks(device, request, stream.in_stream);
+	device->traffic->prefetch_blocks += gather_absent(device, stream.end, plan.after, false);
+	send_gathered(device);
+	look_ahead(device, &plan);
 
-		rc_prefetcher_charge(device->prefetcher, loaded);
-		device->traffic->prefetch_blocks += loaded;
-	}
 	device->traffic->reads++;
-	device->traffic->reads_waited += waits;
-	if (waits)
-		device->now = max(device->now, arrival) + WAKE_TIME +
-			      device->traffic->reads_waited % WAKE_SPREAD;
+	device->traffic->reads_waited += !!device->reader->nr_awaited;
 }
 
 static void submit_write(struct device *device, const struct extent *request)
@@ -226,14 +264,14 @@ static void submit_write(struct device *device, const struct extent *request)
 			block = blocks_admit(device->blocks, request->first + i, false, false);
 		block->valid |= parts_of(device, request, i);
 	}
-	device->now += ORIGIN_TIME;
+	reader_send(device->reader, device->origin, request);
 }
 
-void device_submit(struct device *device, const struct extent *request)
+void device_submit(struct device *device, struct reader *reader, const struct extent *request)
 {
 	for (u64 i = 0; i < request->count; i++)
 		blocks_note_access(device->blocks, request->first + i, !request->is_write);
-	device->now += REQUEST_TIME;
+	device->reader = reader;
 	if (request->is_write)
 		submit_write(device, request);
 	else

@@ -110,6 +110,8 @@ static void print_line(const struct report *report, unsigned int policy, unsigne
 	double miss_ratio = (double)point->misses / accesses;
 	unsigned int requests = options->requests ? ALL : 0, hits = ALL & ~requests;
 	unsigned int gap = !report->lru || !report->opt ? 0 : options->gap ? hits : hits & ~CSV;
+	unsigned int times = options->times ? ALL : 0;
+	double time_ns = config->ops == &opt_ops ? NAN : traffic->time_ns;
 	const struct cell cells[] = {
 		{ TABLE, NULL, "size", 7, BYTES, bytes },
 		{ hits & TABLE, NULL, "blocks", 10, COUNT, config->blocks },
@@ -139,6 +141,11 @@ static void print_line(const struct report *report, unsigned int policy, unsigne
 		  traffic->prefetch_blocks },
 		{ requests & ~CSV, "prefetch_hits", "used", 10, COUNT, traffic->prefetch_hits },
 		{ requests & ~CSV, "history_bytes", "history", 8, BYTES, traffic->history_bytes },
+		{ times, "time_ns", "time", 9, NANOSECONDS, .real = time_ns },
+		{ times & ~TABLE, "uncached_time_ns", NULL, 0, NANOSECONDS,
+		  .real = report->results->bare.time_ns },
+		{ times & TABLE, NULL, "of uncached", 12, ROUGH_PERCENT,
+		  .real = 100 * time_ns / report->results->bare.time_ns },
 	};
 
 	print_cells(cells, ARRAY_SIZE(cells), options->output, headings);

@@ -35,7 +35,7 @@ struct parse {
 enum {
 	POLICY = 256, BLOCKS, SIZE, BLOCK_SIZE, SHARDS, AGING_INTERVAL, LRU_K_DEPTH, LRU_K_PERIOD,
 	GAP, HIT_TIME, MISS_TIME, CSV, JSON, PLOT, QUIET, VERSION, ESTIMATES, REQUESTS, PREFETCH,
-	READAHEAD, UNIT, COLUMNS,
+	READAHEAD, UNIT, COLUMNS, ORIGIN, READERS,
 };
 
 static const struct option long_options[] = {
@@ -57,6 +57,8 @@ static const struct option long_options[] = {
 	{ "requests", no_argument, NULL, REQUESTS },
 	{ "prefetch", required_argument, NULL, PREFETCH },
 	{ "readahead-kb", required_argument, NULL, READAHEAD },
+	{ "origin", required_argument, NULL, ORIGIN },
+	{ "readers", required_argument, NULL, READERS },
 	{ "unit", required_argument, NULL, UNIT },
 	{ "columns", required_argument, NULL, COLUMNS },
 	{ "plot", required_argument, NULL, PLOT },
@@ -94,6 +96,8 @@ static const char help[] =
 	"  --requests          replay whole requests, and count the reads that wait\n"
 	"  --prefetch 0|1      with --requests, the module's settings (default 1 and 512)\n"
 	"  --readahead-kb N\n"
+	"  --origin KIND       with --requests, give the time on disk, cloud, lan, ssd or ideal\n"
+	"  --readers N         and share the trace among N readers (default 1)\n"
 	"  --plot FILE.svg     draw the hit ratio against the cache size\n"
 	"  --quiet             show no progress and no summary of the trace\n"
 	"  --help, --version\n"
@@ -228,6 +232,17 @@ static int take_columns(struct parse *parse)
 	return 0;
 }
 
+static int take_origin(struct parse *parse)
+{
+	struct options *options = parse->options;
+
+	options->times = true;
+	for (unsigned int i = 0; (options->replay.origin = origin_kind(i)); i++)
+		if (!strcasecmp(optarg, origin_kind(i)->name))
+			return 0;
+	return fail(parse->error, "--origin takes disk, cloud, lan, ssd or ideal");
+}
+
 static int take_option(struct parse *parse, int option, const char *argument)
 {
 	struct options *options = parse->options;
@@ -268,6 +283,12 @@ static int take_option(struct parse *parse, int option, const char *argument)
 	case PREFETCH:
 		parse->needs_requests = true;
 		return take_number(parse, "value of --prefetch", 0, 1, &cache->prefetch);
+	case ORIGIN:
+		return take_origin(parse);
+	case READERS:
+		options->times = true;
+		return take_number(parse, "number of readers", 1, MAX_READERS,
+				   &options->replay.readers);
 	case READAHEAD:
 		parse->needs_requests = true;
 		return take_number(parse, "value of --readahead-kb", 0, MAX_READAHEAD_KB,
@@ -346,6 +367,8 @@ static int complete(struct parse *parse)
 		return fail(parse->error, "opt is not in the module, and so has no estimates");
 	if (parse->needs_requests && !options->requests)
 		return fail(parse->error, "--prefetch and --readahead-kb need --requests");
+	if (options->times && !options->requests)
+		return fail(parse->error, "--origin and --readers need --requests");
 	if (options->requests &&
 	    (options->cache.estimates || options->gap || has_hit_time || options->plot))
 		return fail(parse->error,
@@ -378,6 +401,7 @@ int options_parse(struct options *options, int argc, char **argv, struct error *
 		.cache.aging_interval = DEFAULT_AGING_INTERVAL,
 		.cache.readahead_kb = DEFAULT_READAHEAD_KB,
 		.cache.prefetch = 1,
+		.replay = { origin_kind(0), 1 },
 	};
 	while ((option = getopt_long(argc, argv, ":h", long_options, NULL)) != -1) {
 		if (take_option(&parse, option, argv[optind - 1]))

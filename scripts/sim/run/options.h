@@ -4,7 +4,7 @@
 #define SIM_OPTIONS_H
 
 #include "lib/error.h"
-#include "model/cache.h"
+#include "model/replay.h"
 
 #define MAX_POLICIES	32
 #define MAX_SIZES	64
@@ -23,11 +23,13 @@ struct options {
 	enum output output;
 	bool gap;
 	bool requests;
+	bool times;		/* of the requests, on the origin that was named */
 	bool quiet;
 	bool default_sizes;
 	double hit_ns, miss_ns;	/* negative unless given */
 	u32 block_bytes;
 	struct cache_config cache;	/* what all the caches have in common */
+	struct replay_config replay;
 
 	unsigned int nr_policies, nr_sizes;
 	const struct rc_policy_ops *policies[MAX_POLICIES];

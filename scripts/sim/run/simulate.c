@@ -18,9 +18,9 @@ static const struct meter_style progress_style = {
 
 struct model {
 	struct point *point;
-	/* A device with --requests, or else a cache.  opt has neither. */
+	/* A replay with --requests, or else a cache.  opt has neither. */
 	struct cache *cache;
-	struct device *device;
+	struct replay *replay;
 };
 
 struct simulation {
@@ -34,6 +34,9 @@ struct simulation {
 	struct meter progress;
 	u64 accesses;
 	struct opt *opt;	/* NULL unless asked for */
+	struct replay *bare;	/* NULL unless the times are asked for */
+	struct extent *requests;	/* that are yet to be replayed */
+	size_t nr_requests, max_requests;
 	unsigned int nr_models;
 	struct model models[MAX_POLICIES * MAX_SIZES];
 };
@@ -104,16 +107,19 @@ static int allocate(struct simulation *simulation, struct error *error)
 		bool is_opt = model->point->config.ops == &opt_ops;
 
 		if (!is_opt && options->requests)
-			model->device = device_create(&model->point->config, options->block_bytes,
-						      &model->point->traffic);
+			model->replay = replay_create(&options->replay, &model->point->config,
+						      options->block_bytes, &model->point->traffic);
 		else if (!is_opt)
 			model->cache = cache_create(&model->point->config, &key_shards);
 		else if (!simulation->opt)
 			simulation->opt = opt_create(present - needed);
-		if (is_opt ? !simulation->opt : !model->cache && !model->device)
+		if (is_opt ? !simulation->opt : !model->cache && !model->replay)
 			return fail(error, "out of memory: ask for fewer or smaller caches");
 	}
-	return 0;
+	if (options->times)
+		simulation->bare = replay_create(&options->replay, NULL, options->block_bytes,
+						 &simulation->results->bare);
+	return options->times && !simulation->bare ? fail(error, "out of memory") : 0;
 }
 
 struct simulation *simulation_create(const struct options *options, struct results *results,
@@ -138,8 +144,10 @@ void simulation_destroy(struct simulation *simulation)
 {
 	for (unsigned int i = 0; i < simulation->nr_models; i++) {
 		cache_destroy(simulation->models[i].cache);
-		device_destroy(simulation->models[i].device);
+		replay_destroy(simulation->models[i].replay);
 	}
+	replay_destroy(simulation->bare);
+	free(simulation->requests);
 	opt_destroy(simulation->opt);
 	free(simulation->distinct);
 	free(simulation);
@@ -187,13 +195,35 @@ static int consume(void *context, const u64 *blocks, size_t count, struct error 
 	return simulation->opt ? opt_record(simulation->opt, blocks, count, error) : 0;
 }
 
+static void replay_requests(struct simulation *simulation)
+{
+	for (unsigned int i = 0; i < simulation->nr_models; i++)
+		if (simulation->models[i].replay)
+			replay_run(simulation->models[i].replay, simulation->requests,
+				   simulation->nr_requests);
+	if (simulation->bare)
+		replay_run(simulation->bare, simulation->requests, simulation->nr_requests);
+	simulation->nr_requests = 0;
+}
+
+/* Several readers need the whole trace before they can share it out. */
 static int submit(void *context, const struct extent *request, struct error *error)
 {
 	struct simulation *simulation = context;
 
-	for (unsigned int i = 0; i < simulation->nr_models; i++)
-		if (simulation->models[i].device)
-			device_submit(simulation->models[i].device, request);
+	if (simulation->nr_requests == simulation->max_requests) {
+		size_t more = 2 * simulation->max_requests + 1;
+		struct extent *requests =
+			reallocarray(simulation->requests, more, sizeof(*request));
+
+		if (!requests)
+			return fail(error, "out of memory: --readers keeps the whole trace");
+		simulation->requests = requests;
+		simulation->max_requests = more;
+	}
+	simulation->requests[simulation->nr_requests++] = *request;
+	if (simulation->options->replay.readers == 1)
+		replay_requests(simulation);
 	return simulation->opt ? opt_record_request(simulation->opt, request, error) : 0;
 }
 
@@ -290,6 +320,8 @@ int simulation_run(struct simulation *simulation, FILE *recording, struct error 
 	simulation->progress = meter_start(&progress_style);
 
 	status = read_trace(simulation, error);
+	if (!status && simulation->nr_requests)
+		replay_requests(simulation);
 	if (simulation->distinct) {
 		results->distinct_blocks = distinct_count(simulation->distinct);
 		results->distinct_is_exact = distinct_is_exact(simulation->distinct);

@@ -5,7 +5,6 @@
 
 #include <stdio.h>
 
-#include "model/device.h"
 #include "options.h"
 #include "trace/trace.h"
 
@@ -21,6 +20,7 @@ struct results {
 	struct trace_summary trace;
 	unsigned long long distinct_blocks;	/* 0 if no output needs it */
 	bool distinct_is_exact;
+	struct traffic bare;		/* with no cache; only its time is known */
 	struct point points[MAX_POLICIES][MAX_SIZES];	/* in the order of the options */
 };
 
