@@ -205,6 +205,7 @@ static int run_sample_compression(struct ramcache *rc, unsigned int argc, char *
 	}
 
 	add_line(reply, "%llu %llu\n", sample.plain_bytes, sample.stored_bytes);
+	add_line(reply, "%llu\n", sample.decode_ns);
 	return 1;
 }
 

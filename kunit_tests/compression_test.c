@@ -345,7 +345,22 @@ static void sample_tells_the_ratio(struct kunit *test)
 	KUNIT_EXPECT_LT(test, sample.stored_bytes, 32 * (HALF + 128));
 }
 
+/* The walk looks beyond a busy block while it holds that block's shard. */
+static void read_across_a_fill_and_compressed_blocks(struct kunit *test)
+{
+	struct rig *rig = full_rig(test);
+	struct bio *fill;
+
+	origin_hold(rig);
+	op_start(rig, REQ_OP_READ, BLOCK(FIRST_FREE + 1), 1, 0);
+	fill = origin_next(rig, REQ_OP_READ);
+	origin_release(rig);
+	read_and_check(rig, BLOCK(FIRST_FREE), BLOCK(3));
+	origin_finish(rig, fill);
+}
+
 static struct kunit_case cases[] = {
+	KUNIT_CASE(read_across_a_fill_and_compressed_blocks),
 	KUNIT_CASE(every_length_comes_back),
 	KUNIT_CASE(request_over_all_kinds_of_block),
 	KUNIT_CASE(same_filled_blocks_take_no_data),

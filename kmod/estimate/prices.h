@@ -48,6 +48,12 @@ static inline u32 rc_longest_bridge(const struct rc_prices *prices)
 		   prices->max_blocks);
 }
 
+/* Is it worth copying @blocks that are not to be cached, to make one request of several? */
+static inline bool rc_copying_pays(const struct rc_prices *prices, u32 blocks)
+{
+	return !prices->request_ns || prices->request_ns > blocks * RC_OWN_BLOCK_NS;
+}
+
 /* Should a fill take the sectors of a block that were not asked for?  One in four is used. */
 static inline bool rc_rounding_pays(const struct rc_prices *prices)
 {

@@ -5,6 +5,7 @@
  * be cached is read into the cache's pages, never the caller's, which others can change.
  */
 #include "../cache/compressed/compression.h"
+#include "../cache/lookup.h"
 #include "ahead/prefetch.h"
 #include "copy.h"
 #include "decompress.h"
@@ -36,6 +37,16 @@ static void count_block(struct rc_request *request, struct rc_cursor *cursor, bo
 	rc_cursor_settle(cursor);
 }
 
+/* Under RCU.  A compressed block seems so too, since it would take a lock to tell. */
+static bool seems_missing(struct rc_cache *cache, u64 key)
+{
+	struct rc_shard *shard;
+	struct rc_block *block = rc_cache_peek(cache, key, &shard);
+
+	/* A wrong answer only costs a request. */
+	return !block || data_race(block->valid != RC_WHOLE_BLOCK && !(block->flags & RC_FILLING));
+}
+
 /* Will the gathered transfer have a reason to go on beyond block @key?  Only a hint. */
 static noinline bool more_is_missing(struct rc_request *request, u64 key)
 {
@@ -43,7 +54,7 @@ static noinline bool more_is_missing(struct rc_request *request, u64 key)
 
 	rcu_read_lock();
 	for (next = key + 1; request->missing_ahead <= key && next <= last; next++)
-		if (rc_presence(request->io, next) <= RC_PARTIAL)
+		if (seems_missing(&request->io->cache, next))
 			request->missing_ahead = next;
 	rcu_read_unlock();
 	return request->missing_ahead > key;
@@ -115,7 +126,7 @@ static bool gather_bypass(struct rc_request *request, struct read_step *step)
 	sector_t start = request->iter.bi_sector;
 
 	if (!transfer || transfer->finish != rc_request_end_transfer || transfer->end != start) {
-		request->bounces |= transfer && request->bridge;
+		request->bounces |= transfer && request->bouncing_pays;
 		if (request->bounces && rc_fill_begin_bounce(start, step->sectors, &step->fill))
 			return rc_fill_gather(request, &step->fill);
 		if (!rc_request_start_bypass(request, rc_request_end_transfer))
@@ -196,7 +207,7 @@ static void walk_read(struct rc_request *request)
 	rc_request_put(request);
 }
 
-/* Only a hint, as it takes no lock. */
+/* Only a hint.  No shard is locked. */
 static bool seems_all_absent(struct rc_request *request)
 {
 	u64 key = rc_key_of(request->iter.bi_sector), end = key + rc_request_blocks_left(request);
@@ -214,8 +225,11 @@ static bool seems_all_absent(struct rc_request *request)
  */
 static noinline bool pass_whole(struct rc_request *request)
 {
-	request->bounces = !seems_all_absent(request);
-	if (request->bounces || !rc_dirty_none(&request->io->cache))
+	if (!seems_all_absent(request)) {
+		request->bounces = request->bouncing_pays;
+		return false;
+	}
+	if (!rc_dirty_none(&request->io->cache))
 		return false;
 
 	request->waited = true;

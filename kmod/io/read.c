@@ -87,6 +87,7 @@ static void read_rest(struct rc_io *io, struct bio *bio, struct rc_request *requ
 	request->no_fill = stream.bypass || passthrough;
 	request->rounds = rc_rounding_pays(&stream.prices);
 	request->bridge = rc_longest_bridge(&stream.prices);
+	request->bouncing_pays = rc_copying_pays(&stream.prices, stream.end - stream.first);
 	request->after = 0;
 	request->reason = stream.in_stream ? RC_ON_DEMAND_SEQUENTIAL : RC_ON_DEMAND;
 	request->filler = rc_filler(bio->bi_ioprio);

@@ -164,6 +164,7 @@ static bool retry_narrowly(struct rc_request *request)
 
 	request->widened = false;
 	request->no_fill = true;
+	request->bouncing_pays = false;
 	request->bounces = false;
 	request->bridge = 0;
 	read_again(request);

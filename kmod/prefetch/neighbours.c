@@ -130,8 +130,8 @@ static u32 widen_side(struct rc_plan *plan, const struct surroundings *around, b
 	u32 chances[BANDS], reach = 0, best = 0, band, i;
 	s64 gain = 0, best_gain = 0;
 
-	/* With a margin for error, and the worth of the block that it displaces. */
-	price += price / 4 + plan->by_chance / plan->length;
+	/* Add the worth of the block that it displaces, and margins for the model's errors. */
+	price += price / 4 + 2 * plan->by_chance / plan->length;
 	for (band = 0; band < BANDS; band++) {
 		struct rc_features features = describe_band(plan, around, behind, band);
 

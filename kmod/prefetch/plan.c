@@ -2,9 +2,6 @@
 /* Weighing proposals against the origin's prices, and turning them into requests. */
 #include "plan.h"
 
-/* Than a block that is picked by chance, such as the one that it displaces. */
-#define TIMES_LIKELIER 16
-
 /* The request's own blocks, its widening and its read-ahead are as good as cached. */
 bool rc_plan_is_absent(const struct rc_plan *plan, u64 block)
 {
@@ -52,14 +49,13 @@ bool rc_plan_propose(struct rc_plan *plan, struct rc_extent extent,
 	const struct rc_prices *prices = &plan->request->stream->prices;
 	u32 chance = rc_model_chance(&plan->prefetcher->model, features), absent = 0, i;
 
-	chance -= min(chance, TIMES_LIKELIER * plan->by_chance);
 	/* Before block 0, the numbers wrap. */
 	if (chance < plan->least_chance || extent.first + extent.count < extent.first)
 		return false;
 
 	for (i = 0; i < extent.count; i++)
 		absent += rc_plan_is_absent(plan, extent.first + i);
-	if (absent && chance < rc_break_even(prices, absent, true))
+	if (absent && chance < rc_break_even(prices, absent, true) + plan->by_chance)
 		return false;
 	if (absent)
 		add_extent(plan->request, extent);

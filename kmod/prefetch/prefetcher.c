@@ -18,6 +18,9 @@
 #define MAX_TRIALS	4096
 #define MAX_HORIZON	8192
 
+/* Over a block that is picked by chance. */
+#define PREFETCH_ODDS	16
+
 #define REVIEW_REQUESTS	4096
 #define FEW_HELPED	(REVIEW_REQUESTS / 64)
 #define MANY_MATCHED	(REVIEW_REQUESTS / 8)
@@ -103,6 +106,12 @@ static void watch_by_chance(struct rc_plan *plan)
 		rc_plan_watch(plan, (struct rc_extent) { block + RC_NEAR, RC_NEAR }, &by_chance);
 }
 
+/* The chance whose odds are @factor times those of @chance. */
+static u32 times_the_odds(u32 chance, u32 factor)
+{
+	return div_u64((u64)RC_CERTAIN * factor * chance, RC_CERTAIN + (factor - 1) * chance);
+}
+
 static noinline void propose(struct rc_plan *plan, u32 newest, unsigned int missing_edges)
 {
 	struct rc_prefetcher *prefetcher = plan->prefetcher;
@@ -114,7 +123,8 @@ static noinline void propose(struct rc_plan *plan, u32 newest, unsigned int miss
 		newest = plan->recent[plan->nr_recent++].before;
 
 	plan->by_chance = rc_model_chance(&prefetcher->model, &by_chance);
-	plan->least_chance = rc_break_even(&request->stream->prices, 1, true);
+	plan->least_chance = max(rc_break_even(&request->stream->prices, 1, true),
+				 times_the_odds(plan->by_chance, PREFETCH_ODDS));
 
 	watch_by_chance(plan);
 	if (missing_edges)

@@ -161,6 +161,7 @@ static void sample_block(struct rc_cache *cache, u64 key, struct rc_codec *codec
 {
 	struct rc_cursor cursor;
 	bool is_plain;
+	u64 start;
 
 	rc_cache_lock(cache, key, &cursor);
 	is_plain = cursor.block && cursor.block->valid == RC_WHOLE_BLOCK;
@@ -173,6 +174,12 @@ static void sample_block(struct rc_cache *cache, u64 key, struct rc_codec *codec
 	rc_encode(codec);
 	sample->plain_bytes += PAGE_SIZE;
 	sample->stored_bytes += rc_entry_size(codec->length);
+
+	spin_lock(&codec->lock);
+	start = ktime_get_ns();
+	rc_decode(codec, codec->plain);
+	sample->decode_ns += ktime_get_ns() - start;
+	spin_unlock(&codec->lock);
 }
 
 int rc_cache_sample_compression(struct rc_cache *cache, enum rc_algorithm algorithm,

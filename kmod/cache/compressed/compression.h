@@ -18,6 +18,7 @@ int rc_cache_set_compression(struct rc_cache *cache, enum rc_algorithm algorithm
 struct rc_compression_sample {
 	u64 plain_bytes;
 	u64 stored_bytes;		/* with their headers */
+	u64 decode_ns;			/* for all of them */
 };
 
 /* Try @algorithm on some of the plain blocks.  May block.  Returns 0 or an error. */

@@ -10,7 +10,7 @@ static inline bool rc_prefetching(struct rc_io *io)
 	return rcu_access_pointer(io->prefetch_memory.prefetcher);
 }
 
-/* Of block @key in the cache of the struct rc_io @context.  Only a hint.  Under RCU. */
+/* Of block @key, for the struct rc_io @context.  Only a hint.  Under RCU; no shard is locked. */
 enum rc_presence rc_presence(void *context, u64 key);
 
 /* Before @bio changes the cache.  Does not block. */

@@ -18,6 +18,8 @@
 /* In case the prices are those of a throttle's burst. */
 #define RC_BATCH_REQUESTS	128
 #define RC_BATCH_BLOCKS		(SZ_8M >> PAGE_SHIFT)
+/* In case nothing needs to be read. */
+#define RC_BATCH_LOOKUPS	16384
 
 /* A turn is the batch and the pause after it, in quarters of the batch. */
 #define RC_TURN_QUARTERS	10
@@ -132,15 +134,16 @@ static void send_batch(struct warming *warming)
 {
 	struct rc_prices prices = rc_origin_prices(&warming->loader.io->origin.meter);
 	struct blk_plug plug;
-	u32 blocks;
+	u32 blocks, seen = 0;
 
-	warming->loader.bridge = rc_longest_bridge(&prices);
 	blk_start_plug(&plug);
-	while (warming->range <= warming->last_range && (blocks = blocks_left(warming, &prices))) {
+	while (warming->range <= warming->last_range && seen < RC_BATCH_LOOKUPS &&
+	       (blocks = blocks_left(warming, &prices))) {
 		u64 range_end = rc_key_of(warming->range->end - 1) + 1;
 		u64 end = min(range_end, warming->key + blocks);
 
 		rc_load_absent(&warming->loader, warming->key, end);
+		seen += end - warming->key;
 		warming->key = end;
 		if (end == range_end && ++warming->range <= warming->last_range)
 			warming->key = rc_key_of(warming->range->start);
@@ -188,6 +191,7 @@ int rc_warm(struct rc_io *io, const struct rc_range *ranges, unsigned int count,
 		.reason = RC_ON_DEMAND,
 		.filler = rc_filler(warming_ioprio()),
 		.opf = REQ_OP_READ,
+		.bridge = 0,	/* or a bad sector under a cached block would fail its neighbours */
 		.finish = finish_warming,
 		.submit = submit_warming,
 		.context = warming,

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
+#include <unistd.h>
 
 #include "cache/cache.h"
 #include "cache/compression.h"
@@ -37,20 +38,26 @@ double compression_present_gain(const struct blockdev *cache)
 	return gain_of(cache_bytes(cache, "compressed_blocks"), counter(cache, "compressed_bytes"));
 }
 
-bool compression_sampled_gain(const struct blockdev *cache, const char *compressor, double *gain)
+bool compression_sample(const struct blockdev *cache, const char *compressor,
+			struct compression_sample *sample)
 {
-	char message[64], *answer;
+	char message[64], *answer, *line_end;
 	__u64 plain, stored;
+	double decode_ns;
 	bool sampled;
 
 	snprintf(message, sizeof(message), "sample_compression %s", compressor);
 	if (!can_ask_the_kernel() || mapper_ask(cache, message, &answer))
 		return false;
 
-	*strchrnul(answer, '\n') = '\0';
+	line_end = strchrnul(answer, '\n');
+	decode_ns = strtod(line_end, NULL);
+	*line_end = '\0';
 	sampled = read_pair(answer, &plain, &stored) && plain;
 	free(answer);
-	if (sampled)
-		*gain = gain_of(plain, stored);
+	if (sampled) {
+		sample->gain = gain_of(plain, stored);
+		sample->block_ns = decode_ns * getpagesize() / plain;
+	}
 	return sampled;
 }

@@ -13,7 +13,13 @@ __u64 compression_most_blocks(const struct blockdev *cache);
 /* From the blocks that are compressed now; 1 if there are none. */
 double compression_present_gain(const struct blockdev *cache);
 
-/* From a sample of the cached data. False, in silence, if none is to be had. */
-bool compression_sampled_gain(const struct blockdev *cache, const char *compressor, double *gain);
+struct compression_sample {
+	double gain;
+	double block_ns;	/* to decompress one; 0 if the module is too old to tell */
+};
+
+/* Of the cached data. False, in silence, if none is to be had. */
+bool compression_sample(const struct blockdev *cache, const char *compressor,
+			struct compression_sample *sample);
 
 #endif

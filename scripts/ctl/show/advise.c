@@ -82,6 +82,10 @@ static void explain_compression(const struct comparison *all, const struct block
 		printf("  With %s the cache holds about %s, and gives %.1f%% in place of %.1f%%.\n",
 		       all->current->value, size_rounded(all->current->bytes).text,
 		       all->current->ratio, none->ratio);
+		if (all->current->loses_time) {
+			puts("  But decompressing takes longer than this origin would.");
+			print_command(all, cache);
+		}
 		return;
 	}
 	if (all->count == 1 && geteuid() && !options.sysroot)
@@ -95,6 +99,8 @@ static void explain_compression(const struct comparison *all, const struct block
 			print_command(all, cache);
 		} else {
 			printf("would give %.1f%%.\n", choice->ratio);
+			if (choice->loses_time)
+				puts("  But decompressing would take longer than this origin does.");
 		}
 	}
 }

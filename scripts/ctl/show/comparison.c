@@ -68,14 +68,33 @@ static void allow_for_compression(struct comparison *sizes, double gain)
 		sizes->choice[i].ratio = ratio_at(&plain, plain.choice[i].bytes * gain);
 }
 
-static void add_compressor(struct comparison *all, const struct comparison *sizes,
-			   const char *name, double gain)
+static struct choice *add_compressor(struct comparison *all, const struct comparison *sizes,
+				     const char *name, double gain)
 {
 	struct choice *choice = &all->choice[all->count++];
 
 	copy_text(choice->value, sizeof(choice->value), name);
 	choice->bytes = sizes->current->bytes * gain;
 	choice->ratio = ratio_at(sizes, choice->bytes);
+	return choice;
+}
+
+/* Per block; 0 is unknown. */
+static double miss_ns(const struct blockdev *cache)
+{
+	double blocks = counter(cache, "read_misses") + counter(cache, "read_bypassed");
+
+	return blocks ? counter(cache, "read_requests_waited") / blocks *
+			counter(cache, "miss_latency_ns") : 0;
+}
+
+/* The hits that the smallest size would not have are taken to be on compressed blocks. */
+static bool loses_time(const struct choice *choice, const struct blockdev *cache,
+		       const struct comparison *sizes, double block_ns)
+{
+	return miss_ns(cache) && block_ns && choice->ratio > sizes->current->ratio &&
+	       (choice->ratio - sizes->choice[0].ratio) * block_ns >
+	       (choice->ratio - sizes->current->ratio) * miss_ns(cache);
 }
 
 static void compare_compressors(struct comparison *all, const struct blockdev *cache,
@@ -83,23 +102,29 @@ static void compare_compressors(struct comparison *all, const struct blockdev *c
 {
 	/* The fastest first, so that a slower one must earn its time. */
 	static const char *const names[] = { "lz4", "zstd" };
-	double gain;
+	struct compression_sample sample;
+	struct choice *choice;
 
-	add_compressor(all, sizes, "none", 1);
-	all->current = all->choice;
-	if (compression_is_on(cache)) {
-		all->current = all->choice + 1;
-		add_compressor(all, sizes, cache_read(cache, ".", "compress").text,
-			       compression_present_gain(cache));
-	}
+	all->current = add_compressor(all, sizes, "none", 1);
 	all->advised = all->current;
+	if (compression_is_on(cache)) {
+		choice = add_compressor(all, sizes, cache_read(cache, ".", "compress").text,
+					compression_present_gain(cache));
+		choice->loses_time = compression_sample(cache, choice->value, &sample) &&
+				     loses_time(choice, cache, sizes, sample.block_ns);
+		all->current = choice;
+		if (!choice->loses_time)
+			all->advised = choice;
+		return;
+	}
 
-	for (size_t i = 0; !compression_is_on(cache) && i < ARRAY_SIZE(names); i++) {
-		if (!compression_sampled_gain(cache, names[i], &gain))
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		if (!compression_sample(cache, names[i], &sample))
 			continue;
-		add_compressor(all, sizes, names[i], gain);
-		if (is_worthwhile(all->advised, &all->choice[all->count - 1]))
-			all->advised = &all->choice[all->count - 1];
+		choice = add_compressor(all, sizes, names[i], sample.gain);
+		choice->loses_time = loses_time(choice, cache, sizes, sample.block_ns);
+		if (!choice->loses_time && is_worthwhile(all->advised, choice))
+			all->advised = choice;
 	}
 }
 

@@ -11,6 +11,7 @@ struct choice {
 	char value[MAX_WORD + 1];	/* as "set" takes it */
 	__u64 bytes;			/* of a size; for a compressor, the data that then fits */
 	double ratio;			/* in percent */
+	bool loses_time;		/* a compressor whose hits cost more than it saves */
 };
 
 /* Choices without an estimate are left out. @current is NULL if it is one of those. */

@@ -63,6 +63,12 @@ static const struct figure figures[] = {
 	{ "miss_latency_ns", false, NANOSECONDS, "miss_latency",
 	  "Mean time of a read that needs the origin" },
 	{ "mean_latency_ns", false, NANOSECONDS, "mean_latency", "Mean time of a read" },
+	{ "origin_request_ns", false, NANOSECONDS, "origin_request",
+	  "What one more request costs on the origin" },
+	{ "origin_block_ns", false, NANOSECONDS, "origin_block",
+	  "What one more block in a request costs on the origin" },
+	{ "origin_queueing_depth", false, NO_UNIT, NULL,
+	  "Requests in flight behind which a read queues, or 0" },
 };
 
 static int describe(const struct figure *figure, const char *prefix, struct metric metrics[2])

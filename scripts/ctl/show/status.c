@@ -108,6 +108,20 @@ static void print_times(const struct blockdev *cache)
 			    shown_time(miss > hit ? (requests - waited) * (miss - hit) : 0).text);
 }
 
+static void print_prices(const struct blockdev *cache)
+{
+	__u64 depth = counter(cache, "origin_queueing_depth");
+
+	if (!counter(cache, "origin_request_ns"))
+		return;
+	puts("\nThe origin, as measured lately:");
+	print_field("price of a request", "%s",
+		    shown_time(counter(cache, "origin_request_ns")).text);
+	print_field("price of a block", "%s", shown_time(counter(cache, "origin_block_ns")).text);
+	if (depth)
+		print_field("reads queue behind", "%llu in flight", depth);
+}
+
 static void print_reads(const struct blockdev *cache)
 {
 	struct text lately = cache_read(cache, "recent", "hit_ratio");
@@ -233,6 +247,7 @@ int run_status(char **args)
 	print_files(&cache, "Counters", "stats");
 	print_memory(&cache);
 	print_reads(&cache);
+	print_prices(&cache);
 	print_problems(&cache);
 	return print_stuck(&cache);
 }

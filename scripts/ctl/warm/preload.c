@@ -151,15 +151,15 @@ int preload_hottest(const struct blockdev *cache, const struct extents *hottest_
 		    __u64 *blocks)
 {
 	__u64 capacity = cache_capacity(cache);
-	double gain;
+	struct compression_sample sample;
 	int error;
 
 	*blocks = MIN(hottest_first->blocks, capacity);
 	error = preload_first(cache, hottest_first, *blocks);
 	if (error || *blocks == hottest_first->blocks || !compression_is_on(cache) ||
-	    !compression_sampled_gain(cache, cache_read(cache, ".", "compress").text, &gain))
+	    !compression_sample(cache, cache_read(cache, ".", "compress").text, &sample))
 		return error;
 
-	*blocks = MIN(hottest_first->blocks, capacity * gain);
+	*blocks = MIN(hottest_first->blocks, capacity * sample.gain);
 	return preload_in_passes(cache, hottest_first, *blocks);
 }

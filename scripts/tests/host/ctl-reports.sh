@@ -367,6 +367,13 @@ test_advice_on_compression() {
 	lz4="2 1" assert_advice "lz4, to hold about 7.5M, would raise the hit ratio from 40.0% to 68.0%" \
 		"set fast compress=lz4"
 
+	# A miss takes 100 us. Of the 58 points of compressed hits, 28 spare one.
+	write_files "$SYS" stats/{read_requests_waited=256,miss_latency_ns=100000}
+	assert_eq "$(lz4=$'4096 2048\n45000' choices_of compress)" "none=40.00 lz4=68.00*" \
+		"the choices at 45 us a block"
+	assert_eq "$(lz4=$'4096 2048\n52000' choices_of compress)" "none=40.00* lz4=68.00" \
+		"the choices at 52 us a block"
+
 	write_files "$SYS" 'compress=none [lz4] zstd' stats/compressed_blocks=2 \
 		stats/compressed_bytes="$(getconf PAGESIZE)"
 	assert_advice "With lz4 the cache holds about 7.5M, and gives 68.0% in place of 40.0%"

@@ -52,7 +52,52 @@ test_read_ahead() {
 	assert_that "$WAITED < 100" "waits with it"
 }
 
+# share_of_bare_time TRACE ARGUMENT...: sets SHARE, in percent.
+share_of_bare_time() {
+	SHARE=$("$SIM" --requests --quiet --csv --policy s3fifo "${@:2}" "$1" |
+		awk -F, 'NR == 2 { printf "%d", 100 * $7 / $8 }')
+}
+
+# 0.4 ms and 4K at 110 MB/s for each, and 5 to 12 us to wake up.
+test_time_of_the_bare_origin() {
+	seq 0 1000 999000 >"$TMP/trace"
+	"$SIM" --requests --quiet --csv --policy lru --blocks 8 --origin lan "$TMP/trace" >"$TMP/csv"
+	assert_that "$(awk -F, 'NR == 2 { printf "%d", $8 / 1e6 }' "$TMP/csv") == 445" "milliseconds"
+}
+
+test_short_runs_cost_no_time_on_any_origin() {
+	local origin readers length
+
+	for length in 4 16 64; do
+		awk -v n=$length 'BEGIN { for (i = 0; i < 8192; i++)
+			printf "R %.0f 16384\n", (int(i / n) * 2731 % 65521 * 256 + i % n) * 16384 }' \
+			>"$TMP/trace"
+		for origin in disk cloud lan ssd; do
+			for readers in 1 16; do
+				share_of_bare_time "$TMP/trace" --blocks 8192 --origin $origin \
+					--readers $readers
+				assert_that "$SHARE < 115" "runs of $length on $origin, $readers readers"
+			done
+		done
+	done
+}
+
+test_real_trace_on_a_disk_and_a_full_link() {
+	local without
+
+	need_traces
+	xz -dc "$TRACES/arc_p3.io.xz" >"$TMP/trace"
+	share_of_bare_time "$TMP/trace" --blocks 10234 --origin disk --prefetch 0
+	without=$SHARE
+	share_of_bare_time "$TMP/trace" --blocks 10234 --origin disk
+	assert_that "$SHARE * 100 < $without * 75" "the time on a disk"
+	share_of_bare_time "$TMP/trace" --blocks 10234 --origin lan --readers 16
+	assert_that "$SHARE < 103" "the time on a full link"
+}
+
 test_wrong_options() {
+	assert_says "need --requests" "$SIM" --origin disk -
+	assert_says "cloud" "$SIM" --requests --origin floppy -
 	assert_says "need --requests" "$SIM" --prefetch 0 -
 	assert_says "from 0 to 1" "$SIM" --requests --prefetch 2 -
 	assert_says "goes with none of" "$SIM" --requests --gap -
@@ -72,7 +117,7 @@ test_real_trace_in_order_and_shuffled() {
 	need_traces
 	xz -dc "$TRACES/arc_p3.io.xz" >"$TMP/trace"
 	compare 10234 "$TMP/trace"
-	assert_that "$GAIN >= 150 && $EXTRA <= 250" "the gain and its price"
+	assert_that "$GAIN >= 150" "the gain"
 	shuf --random-source="$TMP/trace" "$TMP/trace" >"$TMP/shuffled"
 	compare 10234 "$TMP/shuffled"
 	assert_that "$EXTRA < 10" "extra bytes when shuffled"

@@ -46,14 +46,14 @@ test_larger_than_the_cache() {
 
 test_hits_and_misses_in_one_request() {
 	exact_counts
-	null_origin 4
+	null_origin 4 irqmode=2 completion_nsec=10000000
 	blkio "$ORIGIN" write 0 64K 1
 	create_cache 1M shards 1
 	blkio "$DEV" read 8K 8K read 40K 4K
 	mark_origin
 	assert blkio "$DEV" check 0 64K 1
 	assert_stats read_hits=3 read_misses=16
-	assert_origin read_sectors=$((13 * 8))
+	assert_origin reads=1 read_sectors=$((16 * 8))
 }
 
 test_flush_and_fua_reach_origin() {

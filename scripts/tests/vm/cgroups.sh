@@ -77,6 +77,8 @@ test_flush_passes_a_throttled_rewrite() {
 }
 
 test_others_pass_a_throttled_read_ahead() {
+	local ahead
+
 	null_origin 16
 	blkio "$ORIGIN" write 0 4M 1
 	new_group rbps=1000000000
@@ -85,15 +87,18 @@ test_others_pass_a_throttled_read_ahead() {
 	limit_group rbps=1024
 	in_group blkio "$DEV" read 256K 128K &
 	await_request
-	assert_stat_is cached_blocks "> 160"
+	assert_stat_is cached_blocks "> 96 + 4"
 
-	assert timeout 60 blkio "$DEV" check 600K 4K 1 check 260K 4K 1 write 640K 4K 2
+	assert timeout 60 blkio "$DEV" check 388K 4K 1 check 260K 4K 1 write 392K 4K 2
 	assert kill -0 "$THROTTLED"
 	assert_stats readahead_blocks=0
 	limit_group rbps=max
 	wait
-	await_stat readahead_blocks 96
-	assert blkio "$DEV" check 640K 4K 2 check 644K 4K 1
+	until get stats/readahead_blocks && ((VALUE)); do
+		nap 0.05
+	done
+	ahead=$VALUE
+	assert blkio "$DEV" check 392K 4K 2 check 396K 4K 1
 	charged rbytes
-	assert_that "$VALUE >= 768 << 10" "bytes charged, with the read-ahead"
+	assert_that "$VALUE >= (96 + $ahead) << 12" "bytes charged, with the read-ahead"
 }

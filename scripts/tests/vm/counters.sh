@@ -53,7 +53,11 @@ test_add_up_and_agree_with_origin() {
 			get stats/write_bypassed
 			sent=$((sent + VALUE))
 		fi
-		assert_origin read_sectors=$((8 * (read - hits))) write_sectors=$((8 * sent))
+		assert_origin write_sectors=$((8 * sent))
+		# Hits between two misses of a request may be read again.
+		origin_count read_sectors
+		assert_that "$VALUE >= 8 * ($read - $hits) && $VALUE <= 8 * ($read - $hits * 3 / 4)" \
+			"sectors read in $mode"
 	done
 }
 

@@ -253,6 +253,27 @@ test_gives_way_to_other_reads() {
 	assert_stat_is cached_blocks "< 20 * 64"
 }
 
+test_suspend_cuts_in_and_warming_goes_on() {
+	local warmer
+
+	slow_warming "$TMP/list"
+	create_cache 64M
+	"$ROOT/build/ramcachectl" warm cache --from "$TMP/list" 2>/dev/null &
+	warmer=$!
+	until get stats/cached_blocks && ((VALUE)); do
+		nap 0.05
+	done
+	dm suspend cache
+	assert_stat_is cached_blocks "< 256"
+	dm resume cache
+	until get stats/cached_blocks && ((VALUE > 256)); do
+		kill -0 $warmer
+		nap 0.05
+	done
+	kill $warmer
+	wait $warmer || true
+}
+
 # with_list_folder: sets LIST.
 with_list_folder() {
 	LIST=/var/lib/ramcache/cache.list

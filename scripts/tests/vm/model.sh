@@ -31,6 +31,7 @@ run_model_on_slow_origin() {
 	run_model "$1" "$disk" "${@:2}"
 }
 
+# Its reads are long enough to bridge dirty and newer blocks, which this origin's prices favour.
 test_slow_origin() {
 	run_model_on_slow_origin 6
 }

@@ -25,7 +25,13 @@ scan_in_order() {
 }
 
 assert_hot_set_is_cached() {
-	assert_stat_is evictions "> 30000"
+	local passed
+
+	# From four times the cache's size on, the scan passes it.
+	get stats/read_bypassed
+	passed=$VALUE
+	assert_stat_is evictions "> 10000"
+	assert_stat_is evictions "> 30000 - $passed"
 	# Or what is read ahead beyond the hot set would count.
 	put readahead_kb 0
 	mark_origin
@@ -52,4 +58,36 @@ test_after_a_resize() {
 	put cache_size 12M
 	scan_in_order
 	assert_hot_set_is_cached
+}
+
+# A set so small that the estimates may well miss it, and one of half the cache's size.
+test_reads_pass_until_they_come_again() {
+	local size steps=()
+
+	null_origin 1024 memory_backed=0
+	create_cache 16M
+	for size in 64 2048; do
+		busybox awk -v from=$((size * 64)) \
+			'BEGIN { for (i = 0; i < 30000; i++) print from + i * 7919 % 60013 }' >"$TMP/scan"
+		blkio "$DEV" replay "$TMP/scan"
+		put reset_stats 1
+		busybox awk -v n="$size" 'BEGIN { for (i = 0; i < n; i++) print 200000 + n + i * 37 % n }' \
+			>"$TMP/hot"
+		blkio "$DEV" replay "$TMP/hot"
+		assert_stat_is read_bypassed "> $size * 9 / 10"
+
+		steps=(replay "$TMP/hot" replay "$TMP/hot")
+		((size > 64)) || steps+=("${steps[@]}" "${steps[@]}")
+		blkio "$DEV" "${steps[@]}"
+		put reset_stats 1
+		blkio "$DEV" replay "$TMP/hot"
+		assert_stat_is read_hits "> $size * 9 / 10"
+	done
+}
+
+test_only_auto_lets_reads_pass() {
+	null_origin 256 memory_backed=0
+	create_cache 16M policy lru
+	scan_in_order
+	assert_stats read_bypassed=0
 }
