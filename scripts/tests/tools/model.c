@@ -294,7 +294,7 @@ static struct range random_range(uint64_t *random)
 	struct range range;
 
 	range.first = below(random, below(random, 2) ? HOT_SECTORS : sectors);
-	range.count = 1 + below(random, below(random, 16) ? 3 * BLOCK_SECTORS : MAX_REQUEST);
+	range.count = 1 + below(random, below(random, 6) ? 3 * BLOCK_SECTORS : MAX_REQUEST);
 	if (!below(random, 3)) {
 		range.first -= range.first % BLOCK_SECTORS;
 		range.count += -range.count % BLOCK_SECTORS;
