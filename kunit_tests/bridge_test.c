@@ -50,8 +50,15 @@ static void past_the_cutoff_too(struct kunit *test)
 	cache_every(rig, 2);
 	KUNIT_ASSERT_EQ(test, rc_io_set_streams(&rig->io, 0, 1, false), 0);
 	KUNIT_EXPECT_EQ(test, read_span(rig), 1);
-	KUNIT_EXPECT_EQ(test, rig_counter(rig, RC_READ_BYPASSED), 8);
+	KUNIT_EXPECT_EQ(test, rig_counter(rig, RC_READ_BYPASSED), 16);
 	KUNIT_EXPECT_EQ(test, rc_cache_count(&rig->io.cache), 8);
+
+	/* With dirty data anywhere, the cached blocks must come from the cache. */
+	KUNIT_ASSERT_EQ(test, rc_io_set_streams(&rig->io, 0, 0, false), 0);
+	rig_write(writeback_rig(test), BLOCK(100), 1, 0xaa);
+	KUNIT_ASSERT_EQ(test, rc_io_set_streams(&rig->io, 0, 1, false), 0);
+	KUNIT_EXPECT_EQ(test, read_span(rig), 1);
+	KUNIT_EXPECT_EQ(test, rig_counter(rig, RC_READ_BYPASSED), 16 + 8);
 }
 
 static void a_fill_under_way_splits_nothing(struct kunit *test)

@@ -207,34 +207,39 @@ static void walk_read(struct rc_request *request)
 	rc_request_put(request);
 }
 
-/* Only a hint.  No shard is locked. */
-static bool seems_all_absent(struct rc_request *request)
+/* The longest run of blocks that are cached, wholly or partly.  Only a hint. */
+static u32 longest_cached_run(struct rc_request *request)
 {
 	u64 key = rc_key_of(request->iter.bi_sector), end = key + rc_request_blocks_left(request);
+	u32 run = 0, longest = 0;
 
 	rcu_read_lock();
-	while (key < end && rc_presence(request->io, key) == RC_ABSENT)
-		key++;
+	for (; key < end; key++) {
+		run = rc_presence(request->io, key) == RC_ABSENT ? 0 : run + 1;
+		longest = max(longest, run);
+	}
 	rcu_read_unlock();
-	return key == end;
+	return longest;
 }
 
 /*
- * Returns true if it has sent all the rest to the origin.  With nothing dirty that is right
- * even for a block that the hint has overlooked.
+ * Returns true if it has sent all the rest to the origin, straight into the caller's pages.
+ * With nothing dirty, the origin has the same as any block that is cached.
  */
 static noinline bool pass_whole(struct rc_request *request)
 {
-	if (!seems_all_absent(request)) {
-		request->bounces = request->bouncing_pays;
+	u32 cached = longest_cached_run(request);
+
+	if (cached > request->bridge || cached == rc_request_blocks_left(request) ||
+	    !rc_dirty_none(&request->io->cache)) {
+		request->bounces = cached && request->bouncing_pays;
 		return false;
 	}
-	if (!rc_dirty_none(&request->io->cache))
-		return false;
 
 	request->waited = true;
 	request->outcomes[RC_BYPASS] = rc_request_blocks_left(request);
 	request->next_uncounted = U64_MAX;
+	request->widened = cached;
 	if (rc_request_start_bypass(request, rc_request_end_transfer))
 		request->gathered->end = bio_end_sector(request->bio);
 	rc_request_send_gathered(request);

@@ -11,6 +11,10 @@
 #define FADING		32
 #define UNKNOWN_STREAMS	(ONE_STREAM / 2)
 
+/* Where their lengths are known, little time is to be gained by overshooting them. */
+#define ENOUGH_STREAMS	(4 * ONE_STREAM)
+#define KNOWN_CHANCE	(RC_CERTAIN / 8 * 7)
+
 /* @length is not 0. */
 static u32 class_of(u64 length)
 {
@@ -48,13 +52,16 @@ static u32 reached(const struct rc_lengths *lengths, u32 class)
 u32 rc_lengths_reach(const struct rc_lengths *lengths, u64 length, u32 chance, u32 most)
 {
 	u32 class = class_of(length), known = reached(lengths, class);
-	u64 needed = (u64)(known + UNKNOWN_STREAMS) * chance, end = length;
+	u64 needed, end = length;
 
 	if (chance >= RC_CERTAIN)
 		return 0;
 	if (!known)
 		return min_t(u64, div_u64(length * (RC_CERTAIN - chance), chance ?: 1), most);
 
+	if (known > ENOUGH_STREAMS)
+		chance = max_t(u32, chance, KNOWN_CHANCE);
+	needed = (u64)(known + UNKNOWN_STREAMS) * chance;
 	for (; end < length + most; class++) {
 		u32 longest = longest_of(class);
 

@@ -35,6 +35,7 @@
 
 /* Read-ahead that is mostly wasted clutters the cache, even where the origin is not troubled. */
 #define LEAST_CHANCE		(RC_CERTAIN / 4)
+#define SURE_CHANCE		(RC_CERTAIN / 16 * 15)
 
 /* By how much a request can be out of order: in requests, and in blocks. */
 #define DISORDER		32
@@ -203,9 +204,13 @@ static u32 worthwhile(struct rc_streams *streams, const struct rc_stream *stream
 	window = reach - min_t(u32, reach, stream->lead);
 	if (request->prices.room)
 		return window;
-	/* Its request then costs as much as the reader's own, and must spare two whole ones. */
+	/* Its request then costs as much as the reader's own.  It must spare two, or surely one. */
 	window -= window % size;
-	return min(window, request->prices.max_blocks) >= 2 * size ? window : 0;
+	if (min(window, request->prices.max_blocks) >= 2 * size)
+		return window;
+	reach = rc_lengths_reach(&streams->lengths, stream->length, SURE_CHANCE,
+				 stream->lead + window);
+	return reach == stream->lead + window ? window : 0;
 }
 
 static void plan_read_ahead(struct rc_streams *streams, struct rc_stream *stream,
@@ -213,7 +218,9 @@ static void plan_read_ahead(struct rc_streams *streams, struct rc_stream *stream
 {
 	u64 window;
 
-	if (2 * stream->lead > stream->window || !request->max_window)
+	/* A part of the next request would only make two of it. */
+	if (2 * stream->lead > stream->window ||
+	    request->max_window < request->end - request->first)
 		return;
 
 	window = min_t(u64, max_t(u64, next_window(stream, request), MIN_WINDOW),
