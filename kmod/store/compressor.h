@@ -6,6 +6,7 @@
 #ifndef RC_STORE_COMPRESSOR_H
 #define RC_STORE_COMPRESSOR_H
 
+#include <linux/cache.h>
 #include <linux/spinlock.h>
 
 #include "algorithm.h"
