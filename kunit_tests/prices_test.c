@@ -6,8 +6,10 @@
 
 #define BLOCK_SECTORS 8
 
-#define EXPECT_NEAR(test, value, expected) \
-	KUNIT_EXPECT_LT(test, abs((s64)(value) - (expected)) * 10, expected)
+static void expect_near(struct kunit *test, s64 value, s64 expected)
+{
+	KUNIT_EXPECT_LT(test, abs(value - expected) * 10, expected);
+}
 
 static void lone_reader(struct rc_meter *meter, u32 request_ns, u32 block_ns, u32 count)
 {
@@ -24,11 +26,11 @@ static void prices_follow_the_origin(struct kunit *test)
 	struct rc_meter meter = {};
 
 	lone_reader(&meter, 400000, 37000, 500);
-	EXPECT_NEAR(test, meter.request_ns, 400000);
-	EXPECT_NEAR(test, meter.block_ns, 37000);
+	expect_near(test, meter.request_ns, 400000);
+	expect_near(test, meter.block_ns, 37000);
 	lone_reader(&meter, 2000000, 100000, 3000);
-	EXPECT_NEAR(test, meter.request_ns, 2000000);
-	EXPECT_NEAR(test, meter.block_ns, 100000);
+	expect_near(test, meter.request_ns, 2000000);
+	expect_near(test, meter.block_ns, 100000);
 }
 
 /* An origin that takes 1 ms, and works on @parallel requests at once. */
@@ -81,7 +83,7 @@ static void a_throttle_is_a_price(struct kunit *test)
 
 		rc_meter_note(&meter, &sample, BLOCK_SECTORS);
 	}
-	EXPECT_NEAR(test, meter.request_ns + meter.block_ns, 2000000);
+	expect_near(test, meter.request_ns + meter.block_ns, 2000000);
 	KUNIT_EXPECT_EQ(test, room(&meter, 0), 0);
 }
 
@@ -94,7 +96,8 @@ static void what_is_scarce_sets_the_chance(struct kunit *test)
 	KUNIT_EXPECT_GT(test, rc_break_even(&full_link, 1, false), RC_CERTAIN * 9 / 10);
 	KUNIT_EXPECT_EQ(test, rc_longest_bridge(&disk), 256);
 	KUNIT_EXPECT_EQ(test, rc_longest_bridge(&full_link), 0);
-	KUNIT_EXPECT_TRUE(test, rc_rounding_pays(&disk) && !rc_rounding_pays(&full_link));
+	KUNIT_EXPECT_TRUE(test, rc_rounding_pays(&disk, 1) && !rc_rounding_pays(&full_link, 1));
+	KUNIT_EXPECT_FALSE(test, rc_rounding_pays(&disk, 257));
 }
 
 static struct kunit_case prices_cases[] = {

@@ -14,7 +14,7 @@
 /* The sums are halved at this many, so the prices follow an origin that changes. */
 #define MAX_SAMPLES		1024
 #define SAMPLES_PER_REVISION	16
-#define LONGEST_NS		(1U << 28)
+#define LONGEST_NS		(256 * 1000 * 1000)
 
 /* Until sizes have differed enough to tell, a request is taken to cost as much as these. */
 #define PRIOR_BLOCKS		10
@@ -63,7 +63,7 @@ static void note_latency(struct rc_meter *meter, u32 ahead, u32 latency, u64 of_
 	u32 *average = &meter->latency_ns[min(ilog2(2ULL * ahead + 1), RC_NR_DEPTHS - 1)];
 	u32 rest = latency - min_t(u64, of_blocks, latency / 2), old;
 
-	/* The time for a long read says more of its length than of the queue, unless it is short. */
+	/* The time for a long read says little of the queue, unless it is a short time. */
 	if (of_blocks > latency / 2 && rest >= *average)
 		return;
 

@@ -54,10 +54,14 @@ static inline bool rc_copying_pays(const struct rc_prices *prices, u32 blocks)
 	return !prices->request_ns || prices->request_ns > blocks * RC_OWN_BLOCK_NS;
 }
 
-/* Should a fill take the sectors of a block that were not asked for?  One in four is used. */
-static inline bool rc_rounding_pays(const struct rc_prices *prices)
+/*
+ * Should a read that touches @blocks take the sectors of them that were not asked for?  One in
+ * four is used.  But they must not be what makes the origin split the request.
+ */
+static inline bool rc_rounding_pays(const struct rc_prices *prices, u32 blocks)
 {
-	return prices->room || prices->request_ns >= 2ULL * prices->block_ns;
+	return blocks != prices->max_blocks + 1 &&
+	       (prices->room || prices->request_ns >= 2ULL * prices->block_ns);
 }
 
 /*
@@ -87,7 +91,7 @@ struct rc_sample {
 	u32 sectors;
 	u32 ahead;		/* requests that were in flight when it was sent */
 	u64 latency_ns;		/* 0 if that time may have been the sender's own */
-	u64 busy_ns;		/* since it was sent, or since the last request ended if that is less */
+	u64 busy_ns;		/* since it was sent, or the last request ended if later */
 };
 
 /* Returns true if it has revised the prices. */

@@ -85,7 +85,7 @@ static void read_rest(struct rc_io *io, struct bio *bio, struct rc_request *requ
 	request->outcomes[RC_HIT] = rc_key_of(iter->bi_sector) - stream.first;
 	request->start_ns = start_ns;
 	request->no_fill = stream.bypass || passthrough;
-	request->rounds = rc_rounding_pays(&stream.prices);
+	request->rounds = rc_rounding_pays(&stream.prices, stream.end - stream.first);
 	request->bridge = rc_longest_bridge(&stream.prices);
 	request->bouncing_pays = rc_copying_pays(&stream.prices, stream.end - stream.first);
 	request->after = 0;

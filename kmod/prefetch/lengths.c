@@ -64,9 +64,9 @@ u32 rc_lengths_reach(const struct rc_lengths *lengths, u64 length, u32 chance, u
 	needed = (u64)(known + UNKNOWN_STREAMS) * chance;
 	for (; end < length + most; class++) {
 		u32 longest = longest_of(class);
+		u64 streams = reached(lengths, class) + div_u64(UNKNOWN_STREAMS * length, longest);
 
-		if ((reached(lengths, class) + div_u64(UNKNOWN_STREAMS * length, longest)) *
-		    RC_CERTAIN < needed)
+		if (streams * RC_CERTAIN < needed)
 			break;
 		end = max_t(u64, end, longest);
 	}

@@ -26,7 +26,7 @@ struct rc_origin_meter {
 struct rc_timing {
 	unsigned long sent_at;		/* in jiffies */
 	u64 sent_ns;			/* 0 unless it is timed */
-	const struct task_struct *sender;	/* only to be compared; NULL if it may be held back */
+	const struct task_struct *sender;	/* only to be compared; NULL for the idle class */
 	u32 ahead;
 };
 

@@ -100,7 +100,7 @@ static void explain_compression(const struct comparison *all, const struct block
 		} else {
 			printf("would give %.1f%%.\n", choice->ratio);
 			if (choice->loses_time)
-				puts("  But decompressing would take longer than this origin does.");
+				puts("  But decompressing would take longer than this origin.");
 		}
 	}
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * This follows kmod/io/read.c.  The reader is far quicker than the origin, and
+ * This follows kmod/io/read.c and miss.c.  The reader is far quicker than the origin, and
  * may catch up with a block that is on its way; that counts as a wait.
  */
 #include "blocks.h"
@@ -26,6 +26,7 @@ struct device {
 	/* Of the read that is being served. */
 	struct reader *reader;
 	struct rc_prices prices;
+	bool rounds;
 
 	/* The request to the origin that is being gathered, in parts of blocks. */
 	struct {
@@ -118,7 +119,7 @@ static void fill(struct device *device, struct block *block, u64 wanted)
 {
 	u64 key = block->node.key, holes = ~block->valid;
 
-	if (!rc_rounding_pays(&device->prices))
+	if (!device->rounds)
 		holes &= wanted;
 	for (u64 hole; holes; holes &= ~hole) {
 		u32 start = __builtin_ctzll(holes), end;
@@ -237,6 +238,7 @@ static void submit_read(struct device *device, const struct extent *request)
 	if (stop != RC_PRESENT)
 		stream.prices = origin_prices(device->origin);
 	device->prices = stream.prices;
+	device->rounds = rc_rounding_pays(&stream.prices, request->count);
 	if (stop != RC_PRESENT && stream.max_window)
 		rc_streams_note(&device->streams, &stream);
 	if (stop != RC_PRESENT && device->prefetcher)

@@ -111,6 +111,6 @@ void replay_run(struct replay *replay, const struct extent *requests, size_t cou
 	while (step(replay))
 		;
 	for (u32 i = 0; i < replay->nr_jobs; i++)
-		replay->traffic->time_ns = max(replay->traffic->time_ns,
-					       (double)replay->jobs[i].reader.now);
+		replay->traffic->time_ns = max_t(double, replay->traffic->time_ns,
+						 replay->jobs[i].reader.now);
 }
