@@ -85,36 +85,6 @@ dm-writeboost         1.0
 page cache           51.0
 ===============  ========
 
-**Reads that reach the origin in a replay of arc_p3**
-
-===============  ========  =====
-Device           Requests    MiB
-===============  ========  =====
-bare origin       238,578  1,910
-dm-ramcache       189,792  1,713
-dm-cache          244,415  1,549
-dm-writecache     238,578  1,910
-bcache            196,780  1,532
-RapidDisk-Cache   521,383  1,556
-dm-writeboost     488,490  1,455
-page cache        180,531  2,699
-===============  ========  =====
-
-**Reads that reach the origin in a replay of cloudphysics**
-
-===============  ========  =====
-Device           Requests    MiB
-===============  ========  =====
-bare origin        41,189  1,386
-dm-ramcache        45,786  1,638
-dm-cache           84,056  1,380
-dm-writecache      40,459  1,360
-bcache             39,838  1,371
-RapidDisk-Cache   390,779  1,365
-dm-writeboost     391,595  1,370
-page cache         34,848  1,600
-===============  ========  =====
-
 **Longest wait during a 200 MiB copy to a 20 MB/s origin, in seconds**
 
 =======================  ==================  =======================
@@ -234,25 +204,6 @@ dm-writecache        6,255         42,027     4,205    1,846
 bcache               2,246         20,963     4,566    6,223
 =============  ===========  =============  ========  =======
 
-**Seconds to replay a trace on a 1 ms origin, with a tenth of its data cached**
-
-=============================================  ======  ======  ============
-Device                                         arc_p2  arc_p3  cloudphysics
-=============================================  ======  ======  ============
-bare origin                                       n/a   241.7         104.0
-dm-ramcache                                     236.1   114.0          75.2
-dm-ramcache, writeback                            n/a   114.0          17.7
-dm-ramcache, prefetch 0                         364.5   150.6          84.5
-dm-cache                                          n/a   202.0          84.6
-dm-writecache                                     n/a   242.1          78.8
-bcache                                            n/a   210.7          97.8
-RapidDisk-Cache                                   n/a   225.7         126.2
-dm-writeboost                                     n/a   216.0          59.6
-page cache                                        n/a   155.8          41.7
-dm-ramcache, origin queue depth 1                 n/a   162.0          99.3
-dm-ramcache, prefetch 0, origin queue depth 1     n/a   158.4          99.2
-=============================================  ======  ======  ============
-
 **Other figures of dm-ramcache**
 
 =====================================================================  ===================
@@ -319,8 +270,6 @@ Sequential 4K reads, empty cache, relative to the origin (instruction clock)    
 Sequential 4K reads, empty cache, relative to the origin (wall clock)                        49.4    at least 30      met
 Traffic added by read-ahead to random reads, %                                               0.02        under 1      met
 Fall of the hot set's hit ratio during a scan, points                                        0.02        under 5      met
-Origin reads on arc_p3, relative to the best peer (page cache)                              1.051        under 1   MISSED
-Origin reads on cloudphysics, relative to the best peer (page cache)                        1.314        under 1   MISSED
 Mean size of origin writes in a flush, KiB                                                    136   at least 128      met
 Growth factor of timer work at ten times the size                                            1.00    at most 1.1      met
 Wake-ups in 60 s, idle and clean                                                                0      at most 0      met
@@ -344,8 +293,6 @@ Native 4K read hit in 12 GiB, relative to dm-linear, paired                     
 Native 128K read hit in 12 GiB, relative to dm-linear, paired                                1.13    at most 1.1   MISSED
 Discard of 1 TiB, relative to copying the 1,336 MiB cached                                  0.002      under 0.1      met
 Discard of 1 TiB, relative to copying the 13,352 MiB cached                                 0.000      under 0.1      met
-Replay time saved by prefetching, mean, %                                                    23.5    at least 25   MISSED
-Replay time added by prefetching at origin queue depth 1, worst, %                            2.2      at most 3      met
 Blocks of programs held with lz4, relative to none                                           1.59  at least 1.45      met
 Blocks of programs held with zstd, relative to none                                          2.00  at least 1.85      met
 Cost added by compression to hits on a set that fits, %                                       0.3      at most 2      met

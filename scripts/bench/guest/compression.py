@@ -11,7 +11,7 @@ from costs import WINDOW, hit_cost, instructions
 from devices import Ramcache
 from disks import Disk, MappedDisk, RamDisks, counting_disk
 from fio import run_job
-from generator import Load
+from generator import Load, load_generator
 from native import BYTES_A_TURN, empty_disk, setting, take_turns
 from system import BLOCK, KIB, MIB, SECTOR, check, sweep
 
@@ -85,11 +85,15 @@ def compression(stack: ExitStack) -> object:
     return figures
 
 
+def check_hits(cache: Ramcache, counter: str, blocks: int) -> None:
+    check(cache.stat(counter) >= 0.95 * blocks,
+          f"only {cache.stat(counter)} {counter} in {blocks} blocks")
+
+
 def decompression(stack: ExitStack) -> object:
     """Native: random hits in a cache of programs that is mostly compressed, and in a plain one."""
     size, rounds, data = setting("SIZE_MIB") * MIB, setting("ROUNDS"), programs()
-    # Loading the generator prepares the free memory, so that comes before the caches take it.
-    Load("read", "sequential", MIB, 0, MIB, 1).run(empty_disk().path)
+    load_generator()
     # Two caches cannot share an origin, and nothing is read back from this one.
     plain = Ramcache(stack, MappedDisk(stack, f"0 {size // SECTOR} zero"), size)
     write_repeatedly(plain.path, data, size)
@@ -98,13 +102,16 @@ def decompression(stack: ExitStack) -> object:
     # The compressor shares the only CPU.
     write_repeatedly(packed.path, data, 2 * size, pause_s=0.005)
 
-    def job(start: int) -> Load:
-        return Load("read", "random", BLOCK, start, size, BYTES_A_TURN // BLOCK)
+    def job(start: int, request: int = BLOCK) -> Load:
+        return Load("read", "random", request, start, size, BYTES_A_TURN // request)
 
     times = take_turns("decompression", {"plain": (plain.path, job(0)),
                                          "compressed": (packed.path, job(size * 3 // 4))}, rounds)
-    requests = rounds * job(0).requests
-    for cache, counter in (plain, "read_hits"), (packed, "compressed_hits"):
-        check(cache.stat(counter) >= 0.95 * requests,
-              f"only {cache.stat(counter)} {counter} in {requests} reads")
+    check_hits(plain, "read_hits", rounds * job(0).requests)
+    check_hits(packed, "compressed_hits", rounds * job(0).requests)
+    # Few requests, as blocks that are read again are kept plain.
+    packed.set("reset_stats", 1)
+    large = job(size * 3 // 4, PIECE)._replace(requests=64)
+    times |= take_turns("decompression", {"compressed-128k": (packed.path, large)}, rounds)
+    check_hits(packed, "compressed_hits", rounds * large.requests * PIECE // BLOCK)
     return times

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from disks import Disk, MappedDisk
-from system import check, get, load, put, sweep
+from system import check, get, put, run, sweep
 
 # bcache adds up its counters only every 14 seconds.
 COUNTER_DELAY_S = 40
@@ -18,6 +18,8 @@ class Device:
 
     absorbs_writes = True
     direct = True
+    # The folder of the cgroup in which to use it, if any.
+    cgroup = ""
 
     def __init__(self, disk: Disk) -> None:
         self.path = disk.path
@@ -97,12 +99,21 @@ class Cache(Device):
 
 
 class Ramcache(Cache):
-    def __init__(self, stack: ExitStack, origin: Disk, size: int, **settings: object) -> None:
-        load(f"{os.environ['MODULE_DIR']}/dm-ramcache.ko")
+    loaded_from = ""
+
+    def __init__(self, stack: ExitStack, origin: Disk, size: int, older: object = False,
+                 **settings: object) -> None:
+        self.folder = os.environ["OLDER_DIR" if older else "MODULE_DIR"]
+        if Ramcache.loaded_from != self.folder:
+            if Ramcache.loaded_from:
+                run("busybox", "rmmod", "dm_ramcache")
+            run("insmod", f"{self.folder}/dm-ramcache.ko")
+            Ramcache.loaded_from = self.folder
         options = [str(word) for pair in settings.items() for word in pair]
         disk = MappedDisk(stack, f"0 {origin.sectors} ramcache {origin.path} 0 {size} "
                           f"{len(options)} {' '.join(options)}")
         super().__init__(disk, origin)
+        self.name = disk.name
         self.sysfs = f"{disk.sysfs}/ramcache"
 
     def stat(self, name: str) -> int:

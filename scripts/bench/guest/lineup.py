@@ -15,18 +15,19 @@ CACHE_SIZE = 256 * MIB
 HOT_SIZE = 8 * MIB
 ORIGIN_SIZE = 2048 * MIB
 
-CACHES: dict[str, Callable[[ExitStack, Disk, RamDisks, bool], Cache]] = {
-    "ramcache": lambda stack, origin, ram, churn: Ramcache(stack, origin, ram.size),
+CACHES: dict[str, Callable[[ExitStack, Disk, RamDisks], Cache]] = {
+    "ramcache": lambda stack, origin, ram: Ramcache(stack, origin, ram.size),
     "dm-cache": DmCache,
     "dm-writecache": DmWritecache,
     "bcache": Bcache,
     "rapiddisk": RapidDisk,
     "writeboost": Writeboost,
-    "pagecache": PageCache,
+    "pagecache": lambda stack, origin, ram: PageCache(stack, origin),
 }
 
 # dm-zero is the unit of most figures, so it is always there.
-WANTED = list(dict.fromkeys(["zero", *os.environ["DEVICES"].split()]))
+WANTED = [name for name in dict.fromkeys(["zero", *os.environ["DEVICES"].split()])
+          if name != "older"]
 WANTED_CACHES = [name for name in WANTED if name in CACHES]
 WANTED_JOBS = os.environ["JOBS"].split()
 
@@ -39,7 +40,7 @@ def warm_device(stack: ExitStack, name: str, ram: RamDisks) -> Device:
     elif name == "linear":
         device = linear(stack, ram.take())
     else:
-        device = CACHES[name](stack, counting_disk(stack, ORIGIN_SIZE), ram, False)
+        device = CACHES[name](stack, counting_disk(stack, ORIGIN_SIZE), ram)
     device.warm(HOT_SIZE)
     return device
 

@@ -12,13 +12,15 @@ from subprocess import CalledProcessError
 if "MODULE_DIR" not in os.environ:
     sys.exit("This is for the benchmark's VM only: use make bench.")
 
+import cases
+import cliffs
 import compression
 import costs
 import native
+import origins
 import speeds
 import traffic
 import upkeep
-import waits
 import writeback
 from system import CheckFailed, put
 
@@ -40,13 +42,16 @@ PARTS: dict[str, Callable[[ExitStack], object]] = {
     "clock": speeds.clock,
     "scaling": speeds.scaling,
     "sequential-clock": speeds.sequential_clock,
-    "traces": traffic.traces,
-    "replay": waits.replay,
+    "origins": origins.origins,
+    "cases": cases.cases,
+    "cliffs": cliffs.cliffs,
 }
 # These have a boot for each size and device, and names such as native-2048-bcache.
 NATIVE_PARTS: dict[str, Callable[[ExitStack], object]] = {
     "native": native.requests,
     "discard": native.discard,
+    "misses": native.misses,
+    "ssd": native.ssd,
     "decompression": compression.decompression,
 }
 

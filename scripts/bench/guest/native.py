@@ -12,11 +12,12 @@ from contextlib import ExitStack, contextmanager
 from statistics import median
 
 from devices import Cache, Ramcache, linear
-from disks import Disk, RamDisks
-from generator import MEMORY, Load, huge_page_share, sweep
+from disks import Disk, MappedDisk, RamDisks
+from generator import MEMORY, Load, huge_page_share, load_generator, replay, sweep
 from lineup import CACHES, WANTED_JOBS
+from modelled import model_disk, plan, subject
 from peers import Bcache, DmCache
-from system import BLOCK, KIB, MIB, CheckFailed, check, load
+from system import BLOCK, KIB, MIB, SECTOR, CheckFailed, check, load
 
 TIB = 1 << 40
 BYTES_A_TURN = 64 * MIB
@@ -46,7 +47,7 @@ def empty_disk() -> Disk:
 
 
 def warm_cache(stack: ExitStack, name: str, ram: RamDisks, size: int) -> Cache:
-    cache = CACHES[name](stack, empty_disk(), ram, False)
+    cache = CACHES[name](stack, empty_disk(), ram)
     if isinstance(cache, DmCache):
         # It would clean its blocks in the other devices' turns.
         cache.disk.message("migration_threshold 0")
@@ -170,3 +171,56 @@ def discard(stack: ExitStack) -> object:
     save_symbols()
     return {"discard_ns": [each * job.requests for each in times["ramcache"]],
             "copy_ns": [each * cached for each in times["copy"]]}
+
+
+def zero_disk(stack: ExitStack) -> Disk:
+    return MappedDisk(stack, f"0 {8 * TIB // SECTOR} zero")
+
+
+def misses(stack: ExitStack) -> object:
+    """Random reads of so large a dm-zero that they cannot hit."""
+    size, name = setting("SIZE_MIB") * MIB, os.environ["DEVICES"]
+    load_generator()
+    plain = linear(stack, zero_disk(stack))
+    figures = {}
+    for job_name, request in ("read-4k", BLOCK), ("read-128k", 128 * KIB):
+        job = Load("read", "random", request, 0, 8 * TIB, BYTES_A_TURN // request)
+        with ExitStack() as inner:
+            cache = Ramcache(inner, zero_disk(inner), size, older=name == "older")
+            job._replace(requests=5 * size // request).run(cache.path)
+            check(cache.stat("cached_blocks") >= 0.99 * size / BLOCK, "the cache is not full")
+            figures[job_name] = take_turns(
+                job_name, {"linear": (plain.path, job), name: (cache.path, job)}, setting("ROUNDS"))
+            hits, missed = cache.hits_and_misses()
+            check(hits < 0.01 * missed, f"{hits} blocks hit and {missed} did not")
+    save_symbols()
+    return figures
+
+
+def ssd(stack: ExitStack) -> object:
+    """Milliseconds for 16 readers of each trace, with a new cache in each round."""
+    def milliseconds(name: str, trace: str, facts: dict[str, int]) -> float:
+        for _ in range(5):
+            with ExitStack() as inner:
+                device = subject(inner, name, origin, facts["cache"])
+                elapsed, cpu_time, requests = replay(
+                    device.path, f"{os.environ['PLANS']}/ssd/{trace}-16", f"{trace} on {name}")
+            check(requests == facts["requests"], f"{name} did not get all of {trace}")
+            # The origin keeps the host's time, and the CPU never sleeps.
+            if cpu_time >= 0.95 * elapsed:
+                return elapsed / 1e6
+        raise CheckFailed("the host is too busy to leave the guest a CPU")
+
+    load_generator()
+    origin, names = model_disk(stack, "ssd"), ["linear", os.environ["DEVICES"]]
+    figures: dict[str, object] = {}
+    for trace, facts in plan("ssd").items():
+        times: Times = {name: [] for name in names}
+        for number in range(setting("ROUNDS")):
+            for name in reversed(names) if number % 2 else names:
+                times[name].append(milliseconds(name, trace, facts))
+        figures[trace] = {"requests": facts["requests"], "times": times}
+        print(f"    {trace}:", ", ".join(f"{name} {median(each):,.0f} ms"
+                                         for name, each in times.items()), flush=True)
+    save_symbols()
+    return figures or {"skipped": "there is no trace in TRACES"}

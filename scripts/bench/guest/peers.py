@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 """The other caches, each with its best settings.
 
-With churn, a peer is set for a workload that exceeds it and is aligned only to
-sectors. Without, it is set for the cheapest hit.
+A peer is set for the cheapest hit. With through, it is set for a small store, and its writes
+wait for the origin.
 """
 
 import fcntl
@@ -15,7 +15,7 @@ from contextlib import ExitStack, contextmanager
 
 from devices import Cache
 from disks import Disk, MappedDisk, RamDisks, serial_numbers
-from system import BLOCK, MIB, SECTOR, check, get, load, mount, put, run, sweep
+from system import BLOCK, KIB, MIB, SECTOR, check, get, load, new_cgroup, put, run, sweep
 
 PEERS = os.environ["PEERS"]
 BLKBSZSET = 0x40081271
@@ -36,11 +36,13 @@ class MappedCache(Cache):
 
 
 class DmCache(MappedCache):
-    def __init__(self, stack: ExitStack, origin: Disk, ram: RamDisks, churn: bool) -> None:
+    def __init__(self, stack: ExitStack, origin: Disk, ram: RamDisks,
+                 through: bool = False) -> None:
+        mode = "writethrough" if through else "writeback"
         load("dm_cache_smq")
         # 64 sectors is its smallest block.
         super().__init__(stack, origin, f"cache {ram.take().path} {ram.take().path} "
-                         f"{origin.path} 64 2 metadata2 writeback smq 0")
+                         f"{origin.path} 64 2 metadata2 {mode} smq 0")
 
     def hits_and_misses(self) -> tuple[int, int]:
         hits, misses = self.disk.status()[4:6]
@@ -48,9 +50,9 @@ class DmCache(MappedCache):
 
 
 class DmWritecache(MappedCache):
-    def __init__(self, stack: ExitStack, origin: Disk, ram: RamDisks, churn: bool) -> None:
+    def __init__(self, stack: ExitStack, origin: Disk, ram: RamDisks) -> None:
         super().__init__(stack, origin, f"writecache s {origin.path} {ram.take().path} "
-                         f"{SECTOR if churn else BLOCK} 4 high_watermark 90 low_watermark 80")
+                         f"{BLOCK} 4 high_watermark 90 low_watermark 80")
 
     def hits_and_misses(self) -> tuple[int, int]:
         reads, hits = map(int, self.disk.status()[4:6])
@@ -58,7 +60,7 @@ class DmWritecache(MappedCache):
 
 
 class Writeboost(MappedCache):
-    def __init__(self, stack: ExitStack, origin: Disk, ram: RamDisks, churn: bool) -> None:
+    def __init__(self, stack: ExitStack, origin: Disk, ram: RamDisks) -> None:
         load(f"{PEERS}/dm-writeboost.ko")
         # It caches reads only when told to, and only once all its cells are full.
         super().__init__(stack, origin, f"writeboost {origin.path} {ram.take().path} "
@@ -77,16 +79,16 @@ class Writeboost(MappedCache):
 class RapidDisk(MappedCache):
     absorbs_writes = False
 
-    def __init__(self, stack: ExitStack, origin: Disk, ram: RamDisks, churn: bool) -> None:
+    def __init__(self, stack: ExitStack, origin: Disk, ram: RamDisks) -> None:
         load(f"{PEERS}/rapiddisk.ko")
         load(f"{PEERS}/rapiddisk-cache.ko")
         # It accepts no RAM disk but its own.
         number = next(serial_numbers)
         put("/sys/kernel/rapiddisk/mgmt", f"rapiddisk attach {number} {ram.size}")
         stack.callback(put, "/sys/kernel/rapiddisk/mgmt", f"rapiddisk detach {number}")
-        # A lookup searches a whole set: small ones are quick, large ones miss less.
+        # A lookup searches a whole set: small ones are quick.
         super().__init__(stack, origin, f"rapiddisk-cache {origin.path} /dev/rd{number} "
-                         f"{ram.size // SECTOR} 0 {512 if churn else 8}")
+                         f"{ram.size // SECTOR} 0 8")
 
     def hits_and_misses(self) -> tuple[int, int]:
         status = " ".join(self.disk.status())
@@ -96,11 +98,15 @@ class RapidDisk(MappedCache):
 
 
 class Bcache(Cache):
-    def __init__(self, stack: ExitStack, origin: Disk, ram: RamDisks, churn: bool) -> None:
+    def __init__(self, stack: ExitStack, origin: Disk, ram: RamDisks,
+                 through: bool = False) -> None:
         load("bcache")
         store = ram.take()
         # It refuses a store of 512 buckets or fewer.
-        run(f"{PEERS}/make-bcache", "--bucket", "64k" if churn else "128k", "--writeback",
+        bucket = 128 * KIB
+        while ram.size // bucket <= 512:
+            bucket //= 2
+        run(f"{PEERS}/make-bcache", "--bucket", str(bucket), *([] if through else ["--writeback"]),
             "-C", store.path, "-B", origin.path)
         for disk in store, origin:
             put("/sys/fs/bcache/register", disk.path)
@@ -115,9 +121,7 @@ class Bcache(Cache):
         put(f"{self.sysfs}/sequential_cutoff", 0)
         put(f"{cache_set}/congested_read_threshold_us", 0)
         put(f"{cache_set}/congested_write_threshold_us", 0)
-        put(f"{self.sysfs}/writeback_running", int(churn))
-        if churn:
-            put(f"{self.sysfs}/writeback_percent", 0)
+        put(f"{self.sysfs}/writeback_running", 0)
         super().__init__(Disk(os.path.basename(os.readlink(f"{self.sysfs}/dev"))), origin)
 
     def warm(self, size: int) -> None:
@@ -136,33 +140,21 @@ class PageCache(Cache):
 
     direct = False
 
-    def __init__(self, stack: ExitStack, origin: Disk, ram: RamDisks, churn: bool) -> None:
+    def __init__(self, stack: ExitStack, origin: Disk, limit: int = 0) -> None:
         super().__init__(origin, origin)
         # The last close of a disk would drop its pages.
         descriptor = os.open(origin.path, os.O_RDONLY)
         stack.callback(os.close, descriptor)
         self.fio_options = {"direct": 0, "invalidate": 0, "fadvise_hint": 0}
-        if churn:
+        if limit:
             # With larger buffers, a write to part of a page must read it first.
             fcntl.ioctl(descriptor, BLKBSZSET, struct.pack("i", SECTOR))
-            self.limit_memory(stack, ram.size)
+            self.cgroup = new_cgroup(f"bench{next(serial_numbers)}", "memory.max", limit)
+            stack.callback(self.check_full, limit)
 
-    def limit_memory(self, stack: ExitStack, size: int) -> None:
-        root = mount("cgroup2", "/sys/fs/cgroup")
-        put(f"{root}/cgroup.subtree_control", "+memory")
-        group = f"{root}/bench{next(serial_numbers)}"
-        os.mkdir(group)
-        put(f"{group}/memory.max", size)
-        # Joining just before its first request keeps fio's own memory out of the limit.
-        self.fio_options["exec_prerun"] = f"echo $PPID | tee {group}/cgroup.procs"
-        # It reads the log after that, and the whole of one would take half the limit.
-        self.fio_options["read_iolog_chunked"] = 1
-
-        def check_full() -> None:
-            held = int(re.findall(r"^file (\d+)", get(f"{group}/memory.stat"), re.M)[0])
-            check(held > size - 2 * MIB, f"the page cache held only {held} of {size} bytes")
-
-        stack.callback(check_full)
+    def check_full(self, limit: int) -> None:
+        held = int(re.findall(r"^file (\d+)", get(f"{self.cgroup}/memory.stat"), re.M)[0])
+        check(limit - 2 * MIB < held <= limit, f"the page cache held {held} of {limit} bytes")
 
     def warm(self, size: int) -> None:
         sweep(self.path, size, direct=self.direct)

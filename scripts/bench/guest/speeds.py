@@ -94,7 +94,7 @@ def sequential(stack: ExitStack) -> object:
     for name in WANTED_CACHES:
         with ExitStack() as inner:
             origin = counting_disk(inner, ORIGIN_SIZE, delay_ms=1)
-            speedups[name] = bare / stream_time(CACHES[name](inner, origin, ram, False))
+            speedups[name] = bare / stream_time(CACHES[name](inner, origin, ram))
     return speedups
 
 

@@ -48,6 +48,15 @@ def mount(filesystem: str, folder: str) -> str:
     return folder
 
 
+def new_cgroup(name: str, limit: str, value: object) -> str:
+    """The folder of a cgroup with that one limit, such as memory.max."""
+    root = mount("cgroup2", "/sys/fs/cgroup")
+    put(f"{root}/cgroup.subtree_control", f"+{limit.partition('.')[0]}")
+    os.mkdir(f"{root}/{name}")
+    put(f"{root}/{name}/{limit}", value)
+    return f"{root}/{name}"
+
+
 def sweep(path: str, size: int, start: int = 0, write: bool = False, direct: bool = True) -> None:
     """Read or write a range in order. Starting fio to do so would take far longer."""
     buffer = mmap.mmap(-1, 128 * KIB)

@@ -1,19 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0
 """The parts that count what reaches the origin."""
 
-import os
-import re
-import time
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 from devices import Ramcache
-from disks import MappedDisk, RamDisks, counting_disk
+from disks import MappedDisk, counting_disk
 from fio import run_job, run_sections, section
-from lineup import CACHE_SIZE, CACHES, ORIGIN_SIZE, WANTED_CACHES
-from system import BLOCK, MIB, check, get, put, sweep
-
-TRACE_RAM = 40 * MIB
+from lineup import CACHE_SIZE, ORIGIN_SIZE
+from system import BLOCK, MIB, check, put, sweep
 
 
 def random(stack: ExitStack) -> object:
@@ -79,39 +73,3 @@ def drain(stack: ExitStack) -> object:
     traffic = origin.traffic()
     check(traffic.write_bytes >= written, "the flush left data behind")
     return {"requests": traffic.writes, "bytes": traffic.write_bytes}
-
-
-def replay(trace: str, name: str, ram: RamDisks) -> dict[str, int]:
-    with ExitStack() as stack:
-        origin = counting_disk(stack, 32768 * MIB)
-        cache = CACHES[name](stack, origin, ram, True)
-        before = origin.traffic()
-        outcome = run_job("replay", cache)
-        # Promotions and read-ahead that are under way count too.
-        time.sleep(0.5)
-        traffic = origin.traffic().since(before)
-    print(f"    {trace} on {name}: {traffic.reads:,} origin reads", flush=True)
-    return {"requests": traffic.reads, "bytes": traffic.read_bytes, "replayed": outcome.requests}
-
-
-def traces(stack: ExitStack) -> object:
-    folder = os.environ["IOLOGS"]
-    figures: dict[str, object] = {}
-    # Once before the threads start, or they would race to load and mount what it needs.
-    counting_disk(stack, MIB)
-    for trace in sorted(os.listdir(folder)):
-        os.environ["IOLOG"] = f"{folder}/{trace}"
-        log = get(os.environ["IOLOG"])
-        sizes = list(map(int, re.findall(r" read \d+ (\d+)", log)))
-        total = len(sizes) + log.count(" write ")
-        row = {"origin": {"requests": len(sizes), "bytes": sum(sizes), "replayed": total}}
-
-        # Counts do not need a quiet machine, so each CPU takes a cache.
-        with ExitStack() as inner, ThreadPoolExecutor(os.cpu_count()) as pool:
-            ram = RamDisks(inner, TRACE_RAM)
-            replays = {name: pool.submit(replay, trace, name, ram) for name in WANTED_CACHES}
-            row |= {name: future.result() for name, future in replays.items()}
-        for name, counts in row.items():
-            check(counts["replayed"] == total, f"{name} did not get all of {trace}")
-        figures[trace] = row
-    return figures or {"skipped": "there is no trace in TRACES"}

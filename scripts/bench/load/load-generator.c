@@ -14,7 +14,8 @@
 #include <linux/module.h>
 #include <linux/prandom.h>
 #include <linux/sizes.h>
-#include <linux/unistd.h>
+
+#include "host_call.h"
 
 #define BUFFER_SIZE SZ_1M
 
@@ -40,22 +41,6 @@ static void *buffer;
 static struct bio_vec vecs[BUFFER_SIZE / PAGE_SIZE];
 static struct rnd_state random_state;
 static u64 cpu_time, start_time, end_time;
-
-/* This kernel is a process of the host, and exports none of the calls that are needed here. */
-static long host_call(long number, long first, long second, long third)
-{
-	asm volatile("syscall" : "+a" (number) : "D" (first), "S" (second), "d" (third)
-		     : "rcx", "r11", "memory");
-	return number;
-}
-
-static u64 host_clock(clockid_t clock)
-{
-	struct __kernel_timespec now = {};
-
-	host_call(__NR_clock_gettime, clock, (long)&now, 0);
-	return now.tv_sec * NSEC_PER_SEC + now.tv_nsec;
-}
 
 /* The kernel's image, which has holes, lies below this. */
 static void *first_frame(void)

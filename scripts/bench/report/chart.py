@@ -6,7 +6,7 @@ from html import escape
 from typing import NamedTuple
 
 from figures import (DEVICE_LABELS, HIT_LABELS, JOB_LABELS, SUBJECT, YARDSTICKS, Figures, in_order,
-                     origin_requests, times_zero)
+                     times_zero)
 
 COLUMNS = 2
 PANEL_WIDTH = 440
@@ -33,9 +33,10 @@ def panels(figures: Figures) -> Iterator[Panel]:
     yield Panel("Sequential 4K reads, empty cache",
                 "speed, relative to the bare 1 ms origin; higher is better",
                 in_order(figures.get("sequential", {})), ".1f")
-    for trace, by_device in figures.get("traces", {}).items():
-        yield Panel(f"Replay of {trace}", "read requests at the origin; lower is better",
-                    origin_requests(by_device), ",.0f")
+    for heading, by_device in figures.get("origins", {}).items():
+        kind, readers = heading.split(", ")
+        yield Panel(f"Traces on {kind}, {readers} reader{'s' * (readers != '1')}",
+                    "mean time, relative to dm-linear; lower is better", by_device, ".2f")
 
 
 def text(x: float, y: float, words: str, attributes: str = "") -> str:

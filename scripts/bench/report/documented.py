@@ -3,7 +3,8 @@
 import re
 
 from figures import DEVICE_LABELS, HIT_LABELS, JOB_LABELS, Figures
-from tables import COSTS, DETAILS, REPLAY, RUNS, SEQUENTIAL, TARGETS, layout
+from origin_tables import REPLAY_MEAN, WORST_DRAWS
+from tables import COSTS, DETAILS, RUNS, SEQUENTIAL, TARGETS, layout
 
 # By title, row and column.
 Tables = dict[str, dict[str, dict[str, str]]]
@@ -15,6 +16,8 @@ RANGE = re.compile(rf" \({NUMBER.pattern}(?:-| to ){NUMBER.pattern}\)")
 NAMES = {label: name for name, label in (*DEVICE_LABELS.items(), *HIT_LABELS.items())}
 # These rows name a winner, which may change.
 WINNER = re.compile(r"(slowest policy|best peer) \(.*?\)")
+# What in a title says how much was run.
+AMOUNT = re.compile(r"[\d,]+ (requests|draws)|seed \d+")
 
 
 def parse(text: str) -> Tables:
@@ -50,7 +53,7 @@ def kernel_of(text: str) -> str | None:
 
 def charted_figures(text: str) -> Figures:
     """What the chart is made from."""
-    figures: Figures = {"requests": {}, "sequential": {}, "traces": {}, "linux": kernel_of(text)}
+    figures: Figures = {"requests": {}, "sequential": {}, "origins": {}, "linux": kernel_of(text)}
     for title, rows in parse(text).items():
         if title == COSTS:
             figures["requests"] = {
@@ -59,17 +62,24 @@ def charted_figures(text: str) -> Figures:
         elif title == SEQUENTIAL:
             figures["sequential"] = {NAMES[device]: number(row["Speed-up"])
                                      for device, row in rows.items()}
-        elif title.startswith(REPLAY):
-            figures["traces"][title.removeprefix(REPLAY)] = {
-                NAMES[device]: {"requests": int(number(row["Requests"])),
-                                "bytes": int(number(row["MiB"])) << 20}
-                for device, row in rows.items()}
+        elif title.startswith(REPLAY_MEAN):
+            for heading in list(next(iter(rows.values())))[1:]:
+                figures["origins"][heading] = {"linear": 1} | {
+                    name: number(cell) for name, cell in column(rows, heading).items()}
     return figures
+
+
+def supersedes(new: str, old: str) -> bool:
+    """Whether the old table's cells cannot stand beside those of the new one."""
+    return (AMOUNT.sub("", new) == AMOUNT.sub("", old) and
+            (new != old or new.startswith(WORST_DRAWS)))
 
 
 def update(tables: Tables, new: Tables) -> None:
     """What the new tables have no figure for stays as it is."""
     for title, rows in new.items():
+        for superseded in [each for each in tables if supersedes(title, each)]:
+            del tables[superseded]
         for key, row in rows.items():
             old = tables.setdefault(title, {}).setdefault(key, {})
             old |= {heading: cell for heading, cell in row.items()

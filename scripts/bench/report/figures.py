@@ -9,10 +9,12 @@ from typing import Any
 Figures = dict[str, Any]
 
 SUBJECT = "ramcache"
+VERSIONS = ("older", SUBJECT)
 DEVICE_LABELS = {
     "zero": "dm-zero",
     "origin": "bare origin",
     "linear": "dm-linear",
+    "older": "dm-ramcache, older",
     "ramcache": "dm-ramcache",
     "dm-cache": "dm-cache",
     "dm-writecache": "dm-writecache",
@@ -63,16 +65,12 @@ def times_zero(figures: Figures, job: str) -> dict[str, float]:
 
 def best_peer(by_device: dict[str, float]) -> str | None:
     """The other cache with the lowest figure."""
-    peers = [name for name in by_device if name not in (SUBJECT, *YARDSTICKS)]
+    peers = [name for name in by_device if name not in (*VERSIONS, *YARDSTICKS)]
     return min(peers, key=lambda name: by_device[name]) if peers else None
 
 
 def gain_shares(gains: Figures) -> list[float]:
     return [own / floor for own, floor in zip(gains[SUBJECT], gains["zero"])]
-
-
-def origin_requests(by_device: Figures) -> dict[str, float]:
-    return {name: counts["requests"] for name, counts in in_order(by_device).items()}
 
 
 def spread(rounds: list[float]) -> str:

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 from documented import NUMBER, Tables, column, number, parse, update, with_range
 from figures import DEVICE_LABELS, JOB_LABELS, NATIVE_JOB_LABELS, SUBJECT, best_peer
-from tables import (COSTS, NATIVE_RATIOS, POLICIES, REPLAY, SUSTAINED, TARGETS, layout,
-                    target_rows)
+from replays import add_means, replay_targets
+from tables import COSTS, NATIVE_RATIOS, POLICIES, SUSTAINED, TARGETS, layout, target_rows
 from targets import Target
 
 # The tables that have a ratio in each cell: the row that is the unit, and the decimals.
@@ -47,15 +47,14 @@ def table_targets(tables: Tables) -> Iterator[tuple[Target, str]]:
         yield from relative(f"4K read hit, slowest policy ({policy}), relative to dm-zero",
                             costs[policy], floor, "at most", 1.15)
     for title, table in tables.items():
-        if title.startswith(REPLAY):
-            yield from beside_best_peer(f"Origin reads on {title.removeprefix(REPLAY)}",
-                                        column(table, "Requests"), 3)
-        elif title.startswith(NATIVE_RATIOS):
+        if title.startswith(NATIVE_RATIOS):
             size = title.removeprefix(NATIVE_RATIOS)
             # A small set fits in the CPU's caches, and says little.
             if size.endswith("GiB") or number(size) >= 1024:
                 for job in map(NATIVE_JOB_LABELS.__getitem__, ("read-4k", "read-128k")):
                     yield from beside_best_peer(f"Native {job} in {size}", column(table, job), 2)
+    for target in replay_targets(tables):
+        yield target, f"{target.measured:.{target.digits}f}"
 
 
 def add_ratios(tables: Tables) -> None:
@@ -67,5 +66,6 @@ def add_ratios(tables: Tables) -> None:
                 floor = rows.get(unit, {}).get(heading, "n/a")
                 if "n/a" not in (row[heading], floor):
                     row[heading] += f" {number(row[heading]) / number(floor):.{digits}f}x"
+    add_means(tables)
     if targets := list(table_targets(tables)):
         update(tables, parse(layout(TARGETS, target_rows(targets))))

@@ -7,6 +7,7 @@ from statistics import median
 from figures import (DEVICE_LABELS, HIT_LABELS, JOB_LABELS, NATIVE_JOB_LABELS, SUBJECT, Figures,
                      gain_shares, in_order, spread)
 from native_figures import by_size, native_costs, size_label
+from origin_tables import origin_tables
 from targets import Target, all_targets
 
 Rows = list[list[str]]
@@ -17,8 +18,6 @@ SUSTAINED = "Sustained random 4K writes at depth 64 to a 2 ms origin, and their 
 NATIVE_TIMES = "Native nanoseconds, not comparable between rows, for a request in "
 NATIVE_RATIOS = "Native time relative to dm-linear, paired, for a request in "
 SEQUENTIAL = "Speed of sequential 4K reads with an empty cache, relative to the bare 1 ms origin"
-REPLAY = "Reads that reach the origin in a replay of "
-REPLAY_TIME = "Seconds to replay a trace on a 1 ms origin, with a tenth of its data cached"
 DETAILS = "Other figures of dm-ramcache"
 RUNS = "Runs when each part was last measured"
 TARGETS = "Targets"
@@ -79,22 +78,6 @@ def traffic_tables(figures: Figures) -> Iterator[str]:
         yield layout(SEQUENTIAL, [
             ["Device", "Speed-up"],
             *([DEVICE_LABELS[name], f"{speedup:.1f}"] for name, speedup in in_order(part).items())])
-    for trace, by_device in figures.get("traces", {}).items():
-        yield layout(REPLAY + trace, [
-            ["Device", "Requests", "MiB"],
-            *([DEVICE_LABELS[name], f"{counts['requests']:,}", f"{counts['bytes'] >> 20:,}"]
-              for name, counts in in_order(by_device).items())])
-    if part := figures.get("replay"):
-        labels = DEVICE_LABELS | {SUBJECT: "dm-ramcache, prefetch 0"}
-        labels = {"origin": labels["origin"], "prefetching": "dm-ramcache",
-                  "writeback": "dm-ramcache, writeback", **labels,
-                  "serial_prefetching": "dm-ramcache, origin queue depth 1",
-                  "serial": "dm-ramcache, prefetch 0, origin queue depth 1"}
-        yield layout(REPLAY_TIME, [
-            ["Device", *part],
-            *([label, *(f"{row[name] / 1000:.1f}" if name in row else "n/a"
-                        for row in part.values())]
-              for name, label in labels.items() if any(name in row for row in part.values()))])
 
 
 def writeback_tables(figures: Figures) -> Iterator[str]:
@@ -152,6 +135,10 @@ def details(figures: Figures) -> Iterator[list[str]]:
     for size, part in by_size(figures, "discard"):
         yield [f"Discard of 1 TiB with {size_label(size)} of cache, native ms",
                f"{median(part[SUBJECT]['discard_ns']) / 1e6:,.1f}"]
+    for size, part in by_size(figures, "decompression"):
+        for key, what in ("compressed", "4K"), ("compressed-128k", "128K"):
+            yield [f"{what} hit on lz4 blocks in {size_label(size)}, native us",
+                   f"{median(part[SUBJECT][key]) / 1000:.1f}"]
     if part := figures.get("sequential-clock"):
         yield ["Sequential 4K reads, empty cache, wall clock, relative to the origin",
                spread(part[SUBJECT])]
@@ -176,7 +163,8 @@ def target_rows(targets: list[tuple[Target, str]]) -> Rows:
 
 def all_tables(figures: Figures) -> str:
     sections = [*cost_tables(figures), *native_tables(figures), *traffic_tables(figures),
-                *writeback_tables(figures), *memory_table(figures)]
+                *writeback_tables(figures), *memory_table(figures),
+                *(layout(*table) for table in origin_tables(figures))]
     if rows := list(details(figures)):
         sections.append(layout(DETAILS, [["Figure", "Measured"], *rows]))
     if targets := all_targets(figures):

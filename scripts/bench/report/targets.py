@@ -6,11 +6,12 @@ The targets that set one row of a table against another are in ratios.py.
 
 import operator
 from collections.abc import Iterator
-from statistics import mean, median
+from statistics import median
 from typing import NamedTuple
 
-from figures import NATIVE_JOB_LABELS, SUBJECT, Figures, gain_shares
+from figures import JOB_LABELS, NATIVE_JOB_LABELS, SUBJECT, Figures, gain_shares
 from native_figures import by_size, discard_ratio, native_costs, paired_ratio, size_label
+from origin_tables import CASES, RUNS
 
 COMPARISONS = {"at most": operator.le, "under": operator.lt, "at least": operator.ge}
 
@@ -58,6 +59,11 @@ def native_targets(figures: Figures) -> Iterator[Target]:
             if cost := native_costs(part, job).get(SUBJECT):
                 yield Target(f"Native {NATIVE_JOB_LABELS[job]} in {size_label(size)}, relative to "
                              "dm-linear, paired", cost.times_ram_disk, "at most", 1.10, 2)
+    for size, part in by_size(figures, "misses"):
+        for job, times in part.get(SUBJECT, {}).items():
+            yield Target(f"Native {JOB_LABELS[job]} that cannot hit {size_label(size)}, relative to "
+                         "dm-linear on dm-zero", paired_ratio(times[SUBJECT], times["linear"]),
+                         "at most", 2.5, 2)
     for size, part in by_size(figures, "discard"):
         yield Target(f"Discard of 1 TiB, relative to copying the {size_label(size)} cached",
                      discard_ratio(part), "under", 0.1)
@@ -85,14 +91,6 @@ def traffic_targets(figures: Figures) -> Iterator[Target]:
         if "idle_left" in part:
             yield Target("Idle hot set lost in a scan, %",
                          100 - part["idle_left"], "at most", 10, 2)
-    if rows := [row for row in figures.get("replay", {}).values() if SUBJECT in row]:
-        yield Target("Replay time saved by prefetching, mean, %",
-                     100 * mean(1 - row["prefetching"] / row[SUBJECT] for row in rows),
-                     "at least", 25, 1)
-    if rows := [row for row in rows if "serial" in row]:
-        yield Target("Replay time added by prefetching at origin queue depth 1, worst, %",
-                     100 * max(row["serial_prefetching"] / row["serial"] - 1 for row in rows),
-                     "at most", 3, 1)
     if part := figures.get("drain"):
         yield Target("Mean size of origin writes in a flush, KiB",
                      part["bytes"] / part["requests"] / 1024, "at least", 128, 0)
@@ -161,9 +159,35 @@ def compression_targets(figures: Figures) -> Iterator[Target]:
         yield Target(f"Native 4K hit on an lz4 block in {size_label(size)}, relative to a plain one",
                      paired_ratio(part[SUBJECT]["compressed"], part[SUBJECT]["plain"]),
                      "at most", 4, 2)
+        # Such an origin's read also takes CPU time, so this errs against the cache.
+        for key, what in ("compressed", "4K"), ("compressed-128k", "128K"):
+            yield Target(f"Native {what} hit on lz4 blocks, relative to an origin's 100 us",
+                         median(part[SUBJECT][key]) / 100_000, "under", 1, 2)
+
+
+def case_targets(figures: Figures) -> Iterator[Target]:
+    own, bare = (figures.get("cases", {}).get(name, {}) for name in (SUBJECT, "linear"))
+    for key in ("backup", "backup-cutoff", "holes",
+                *(f"runs-{each}{suffix}" for each in RUNS for suffix in ("", "-bytes")),
+                "lan", "limited"):
+        if key in own:
+            yield Target(f"{CASES[key].rpartition(',')[0]}, {'bytes' if 'bytes' in key else 'time'}"
+                         " relative to dm-linear", own[key] / bare[key], "at most", 1.15)
+    if "limited" in own:
+        yield Target("Reads under io.max, time relative to prefetch 0",
+                     own["limited"] / own["limited-plain"], "at most", 1.05)
+    for key in "idle-read", "idle-write", "warm-read", "warm-suspend":
+        if key in own:
+            yield Target(CASES[key], own[key], "at most", 500, 0)
+    if "neighbour" in own:
+        yield Target("Neighbour of four warming caches, share of its IOPS",
+                     own["neighbour"] / bare["neighbour"], "at least", 0.5, 2)
+    if "scan-reordered" in own:
+        # Beyond the cutoff, that allows for the requests in flight and one read-ahead.
+        yield Target(CASES["scan-reordered"], own["scan-reordered"], "at most", 10, 1)
 
 
 def all_targets(figures: Figures) -> list[Target]:
     return [*request_targets(figures), *native_targets(figures), *speed_targets(figures),
             *traffic_targets(figures), *writeback_targets(figures), *memory_targets(figures),
-            *upkeep_targets(figures), *compression_targets(figures)]
+            *upkeep_targets(figures), *compression_targets(figures), *case_targets(figures)]

@@ -102,7 +102,64 @@ test_published_figures_agree() {
 	done
 }
 
-test_headline_has_ranges() {
-	report '{"sequential": {"ramcache": '{70.0,60.0,65.0}'}}'
-	assert_contains "$(<"$TMP/README.md")" "| 1.0x | 65.0x (60.0-70.0) |" "the README"
+# replays REQUESTS DEVICE MS MS: of two traces, for one reader on the disk.
+replays() {
+	local trace='{"requests": %d, "devices": {"%s": {"disk, 1": {"ms": %d}}}}'
+
+	# shellcheck disable=SC2059 # that is the format
+	printf "{\"origins\": {\"one\": $trace, \"two\": $trace}}" "$1" "$2" "$3" "$1" "$2" "$4"
+}
+
+# on_top JSON: add a run to the results of the last report.
+on_top() {
+	cp "$TMP/results.json" "$TMP/earlier.json"
+	EARLIER=$TMP/earlier.json report "$1"
+}
+
+test_replays_of_different_runs_are_compared() {
+	local what="Replay on disk, 1 reader"
+
+	report "$(replays 1000 linear 1000 2000)"
+	on_top "$(replays 1000 older 800 2000)"
+	on_top "$(replays 1000 bcache 900 2200)"
+	on_top "$(replays 1000 ramcache 200 2200)"
+	assert_row "$PRINTED" "dm-ramcache 0.65"
+	assert_row "$PRINTED" "$what, worst trace, relative to dm-linear 1.100 at most 1.05 MISSED"
+	assert_row "$PRINTED" "$what, mean, relative to the older version 0.675 at most 0.7 met"
+	assert_row "$PRINTED" "$what, mean, relative to the best peer (bcache) 0.650 under 1 met"
+}
+
+test_replays_of_different_lengths_are_not_compared() {
+	report "$(replays 1000 linear 1000 2000)"
+	on_top "$(replays 2000 ramcache 200 2200)"
+	assert_eq "$(grep -c dm-linear <<<"$PRINTED")" 0 "lines with dm-linear"
+}
+
+test_headline_has_the_mean() {
+	mkdir "$TMP/Documentation"
+	: >"$TMP/$INCLUDE"
+	cp "$ROOT/README.md" "$TMP"
+	report "$(replays 1000 linear 1000 2000)"
+	report "$(replays 1000 ramcache 200 2200)"
+	assert_contains "$(<"$TMP/README.md")" "| Hard disk | 0.65 / n/a |" "the README"
+}
+
+# draw NUMBER MS: a run of cliffs with that one draw.
+draw() {
+	echo '{"cliffs": {"seed": "1", "series": {"reads": {"'"$1"'": {"what": "lan, forward",
+		"linear": {"ms": 10, "slowest_ms": 1}, "ramcache": {"ms": '"$2"', "slowest_ms": 1}}}}}}'
+}
+
+test_worst_draws_are_replaced() {
+	report "$(draw 7 30)"
+	assert_row "$PRINTED" "7 3.00 10.0 30.0 lan, forward"
+	on_top "$(draw 8 20)"
+	assert_row "$PRINTED" "8 2.00 10.0 20.0 lan, forward"
+	assert_eq "$(grep -c '^7 ' <<<"$PRINTED")" 0 "rows of the earlier draw"
+}
+
+test_cases_have_targets() {
+	report '{"cases": {"linear": {"limited": 2400}, "ramcache": {"limited": 1930, "limited-plain": 1470}}}'
+	assert_row "$PRINTED" "Reads under io.max, ms 2,400 1,930"
+	assert_row "$PRINTED" "Reads under io.max, time relative to prefetch 0 1.313 at most 1.05 MISSED"
 }
