@@ -103,11 +103,16 @@ def save_and_drop(cache: Ramcache, workload: str) -> None:
 
 
 def start_warming(stack: ExitStack, cache: Ramcache) -> subprocess.Popen[bytes]:
-    """It is waited for, and checked, when the stack closes."""
+    """It is waited for, and checked, when the stack closes. A suspend may end it."""
     process = subprocess.Popen(
         [ramcachectl(cache), "warm", cache.name, "--from", f"/tmp/{cache.name}.list"],
-        stdout=subprocess.DEVNULL)
-    stack.callback(lambda: check(not process.wait(), "ramcachectl warm failed"))
+        stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+
+    def finish() -> None:
+        complaint = process.communicate()[1].decode()
+        check(not process.returncode or "is suspended" in complaint, complaint)
+
+    stack.callback(finish)
     return process
 
 
@@ -149,9 +154,9 @@ def volume(stack: ExitStack, disk: Disk, number: int) -> Disk:
     return MappedDisk(stack, f"0 {sectors} linear {disk.path} {number * sectors}")
 
 
-def neighbour(name: str) -> Row:
+def beside_warming(name: str, kind: str, key: str) -> Row:
     with ExitStack() as stack:
-        origin = model_disk(stack, "serial-1000")
+        origin = model_disk(stack, kind)
         devices = [subject(stack, name, volume(stack, origin, number), 16 * MIB)
                    for number in range(4)]
         caches = [device for device in devices if isinstance(device, Ramcache)]
@@ -170,8 +175,13 @@ def neighbour(name: str) -> Row:
         elapsed = time.monotonic() - start
         check(sent.milliseconds > 1000, "the warming was too short to measure beside it")
         check(all(cache.stat("cached_blocks") >= 1024 for cache in caches), "a cache stayed cold")
-    return {"neighbour": 1000 * sent.requests / sent.milliseconds} | (
-        {"neighbour-warming": 1000 * elapsed} if caches else {})
+    return {key: 1000 * sent.requests / sent.milliseconds} | (
+        {f"{key}-warming": 1000 * elapsed} if caches else {})
+
+
+def neighbour(name: str) -> Row:
+    return (beside_warming(name, "serial-1000", "neighbour") |
+            beside_warming(name, "limited-1000", "neighbour-queued"))
 
 
 def cutoff(name: str) -> Row:

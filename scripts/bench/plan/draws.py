@@ -13,8 +13,8 @@ from workload import (BLOCK, GIB, IDLE, KIB, MIB, READ, REAL_TIME, SECTOR, SYNC,
                       Stream, pieces, save)
 
 # A workload ends at whichever of these comes first, and a prior content likewise.
-MOST_REQUESTS = 1024
-MOST_BYTES = 32 * MIB
+MOST_REQUESTS = 2048
+MOST_BYTES = 64 * MIB
 
 ORIGINS = ("disk", "disk", "cloud", "lan", "ssd", "serial-1000", "limited-500")
 SCHEDULERS = ("none", "none", "mq-deadline", "mq-deadline", "bfq", "kyber")

@@ -33,8 +33,10 @@ CASES = {
     "idle-write": "Write of a block that an idle reader awaits, ms",
     "warm-read": "Slowest read during warming, ms",
     "warm-suspend": "Suspend during warming, ms",
-    "neighbour": "Neighbour of four warming caches, IOPS",
-    "neighbour-warming": "Warming of those caches, ms",
+    "neighbour": "Neighbour of warming caches, serial origin, IOPS",
+    "neighbour-warming": "Warming of those caches, serial origin, ms",
+    "neighbour-queued": "Neighbour of warming caches, deep queue, IOPS",
+    "neighbour-queued-warming": "Warming of those caches, deep queue, ms",
     "scan-in-order": "Cached of a scan in order with an 8M cutoff, MiB",
     "scan-reordered": "Cached of a reordered scan with an 8M cutoff, MiB",
 }

@@ -179,9 +179,10 @@ def case_targets(figures: Figures) -> Iterator[Target]:
     for key in "idle-read", "idle-write", "warm-read", "warm-suspend":
         if key in own:
             yield Target(CASES[key], own[key], "at most", 500, 0)
-    if "neighbour" in own:
-        yield Target("Neighbour of four warming caches, share of its IOPS",
-                     own["neighbour"] / bare["neighbour"], "at least", 0.5, 2)
+    for key in "neighbour", "neighbour-queued":
+        if key in own:
+            yield Target(f"{CASES[key]} relative to its own", own[key] / bare[key],
+                         "at least", 0.5, 2)
     if "scan-reordered" in own:
         # Beyond the cutoff, that allows for the requests in flight and one read-ahead.
         yield Target(CASES["scan-reordered"], own["scan-reordered"], "at most", 10, 1)
