@@ -132,7 +132,7 @@ test_replays_of_different_runs_are_compared() {
 test_replays_of_different_lengths_are_not_compared() {
 	report "$(replays 1000 linear 1000 2000)"
 	on_top "$(replays 2000 ramcache 200 2200)"
-	assert_eq "$(grep -c dm-linear <<<"$PRINTED")" 0 "lines with dm-linear"
+	assert_eq "$(sed -n /dm-linear/p <<<"$PRINTED")" "" "lines with dm-linear"
 }
 
 test_headline_has_the_mean() {
@@ -155,7 +155,7 @@ test_worst_draws_are_replaced() {
 	assert_row "$PRINTED" "7 3.00 10.0 30.0 lan, forward"
 	on_top "$(draw 8 20)"
 	assert_row "$PRINTED" "8 2.00 10.0 20.0 lan, forward"
-	assert_eq "$(grep -c '^7 ' <<<"$PRINTED")" 0 "rows of the earlier draw"
+	assert_eq "$(sed -n '/^7 /p' <<<"$PRINTED")" "" "rows of the earlier draw"
 }
 
 test_cases_have_targets() {
