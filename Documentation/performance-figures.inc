@@ -204,6 +204,79 @@ dm-writecache        6,255         42,027     4,205    1,846
 bcache               2,246         20,963     4,566    6,223
 =============  ===========  =============  ========  =======
 
+**Milliseconds, by origin and number of readers, for 32,000 requests of arc_p2**
+
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+Device              disk, 1  disk, 16  cloud, 1  cloud, 16  lan, 1  lan, 16  ssd, 1  ssd, 16
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+dm-linear           143,474   307,857    25,327     10,567  16,075    2,924   3,015      414
+dm-ramcache, older  113,314   265,129    17,376      9,569  12,397    3,642   2,330      821
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+
+**Milliseconds, by origin and number of readers, for 32,000 requests of arc_p3**
+
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+Device              disk, 1  disk, 16  cloud, 1  cloud, 16  lan, 1  lan, 16  ssd, 1  ssd, 16
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+dm-linear           135,849   311,377    25,038     10,567  15,746    2,599   3,000      417
+dm-ramcache, older  121,045   271,816    18,562      9,736  13,058    3,277   2,472      776
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+
+**Milliseconds, by origin and number of readers, for 32,000 requests of cloudphysics**
+
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+Device              disk, 1  disk, 16  cloud, 1  cloud, 16  lan, 1  lan, 16  ssd, 1  ssd, 16
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+dm-linear           133,095   309,105    32,657     10,589  24,380   11,050   3,487      586
+dm-ramcache, older  105,096   269,328    28,415     11,203  22,452   12,475   3,538    1,355
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+
+**Cases in which a cache can be worse than none**
+
+==================================================  =========  ==================
+Case                                                dm-linear  dm-ramcache, older
+==================================================  =========  ==================
+Backup over scattered 16K pages, ms                       525               3,302
+Backup over scattered 16K pages, origin requests          256               1,640
+Backup with sequential_cutoff, ms                         526               3,318
+Backup with sequential_cutoff, origin requests            256               1,640
+1M reads over scattered 4K blocks, ms                      70               4,030
+1M reads over scattered 4K blocks, origin requests         64               3,990
+Runs of 4 reads, ms                                     2,296               2,234
+Runs of 4 reads, % of the bytes                           100                 150
+Runs of 8 reads, ms                                     2,295               1,814
+Runs of 8 reads, % of the bytes                           100                 150
+Runs of 16 reads, ms                                    2,295               1,500
+Runs of 16 reads, % of the bytes                          100                 150
+Runs of 64 reads, ms                                    2,295               1,308
+Runs of 64 reads, % of the bytes                          100                 174
+Runs of 4 to 64 reads, ms                               2,296               1,487
+Runs of 4 to 64 reads, % of the bytes                     100                 176
+Files of 1 MiB, ms                                      1,653               2,241
+Files of 1 MiB, % of the bytes                            100                 174
+16 readers on lan, ms                                   2,599               3,283
+Reads under io.max, ms                                 23,919              18,894
+Reads under io.max with prefetch 0, ms                    n/a              14,702
+Read of a block that an idle reader awaits, ms             95               9,803
+Write of a block that an idle reader awaits, ms           138               9,851
+Slowest read during warming, ms                           126               9,996
+Suspend during warming, ms                                 39              40,052
+Neighbour of warming caches, serial origin, IOPS          991                 243
+Warming of those caches, serial origin, ms                n/a               5,483
+Neighbour of warming caches, deep queue, IOPS             991                   8
+Warming of those caches, deep queue, ms                   n/a               4,050
+Cached of a scan in order with an 8M cutoff, MiB          n/a                 8.0
+Cached of a reordered scan with an 8M cutoff, MiB         n/a                58.9
+==================================================  =========  ==================
+
+**Time relative to dm-linear, by origin and number of readers, mean of arc_p2, arc_p3, cloudphysics**
+
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+Device              disk, 1  disk, 16  cloud, 1  cloud, 16  lan, 1  lan, 16  ssd, 1  ssd, 16
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+dm-ramcache, older     0.82      0.87      0.77       0.96    0.84     1.21    0.87     2.05
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+
 **Other figures of dm-ramcache**
 
 =====================================================================  ===================
@@ -250,6 +323,8 @@ miss          3
 policies      3
 size          3
 estimates     3
+origins       1
+cases         1
 =========  ====
 
 **Targets**

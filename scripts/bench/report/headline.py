@@ -17,9 +17,9 @@ ORIGINS = {"disk": "Hard disk", "cloud": "Cloud volume", "lan": "iSCSI on 1 Gbit
 
 HEADLINE = """\
 Time to replay recorded disk traces, relative to no cache, with **1 reader / 16 readers**; lower is
-better. These figures are **emulated**, on models of the origins, and do not predict the speed of real
-hardware. Each is the mean of {count} traces. A cache starts empty and holds a tenth of the data, and
-writes wait for the origin.
+better. These figures are **emulated**, on models of the origins, and do not predict the speed of
+real hardware. Each is the mean of {count} traces. A cache starts empty and holds a tenth of the
+data, and writes wait for the origin.
 
 | Origin | dm-ramcache | dm-cache | bcache | Page cache (buffered) |
 |---|--:|--:|--:|--:|

@@ -61,9 +61,9 @@ def native_targets(figures: Figures) -> Iterator[Target]:
                              "dm-linear, paired", cost.times_ram_disk, "at most", 1.10, 2)
     for size, part in by_size(figures, "misses"):
         for job, times in part.get(SUBJECT, {}).items():
-            yield Target(f"Native {JOB_LABELS[job]} that cannot hit {size_label(size)}, relative to "
-                         "dm-linear on dm-zero", paired_ratio(times[SUBJECT], times["linear"]),
-                         "at most", 2.5, 2)
+            yield Target(f"Native {JOB_LABELS[job]} that cannot hit {size_label(size)}, "
+                         "relative to dm-linear on dm-zero",
+                         paired_ratio(times[SUBJECT], times["linear"]), "at most", 2.5, 2)
     for size, part in by_size(figures, "discard"):
         yield Target(f"Discard of 1 TiB, relative to copying the {size_label(size)} cached",
                      discard_ratio(part), "under", 0.1)
