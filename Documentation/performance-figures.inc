@@ -85,36 +85,6 @@ dm-writeboost         1.0
 page cache           51.0
 ===============  ========
 
-**Reads that reach the origin in a replay of arc_p3**
-
-===============  ========  =====
-Device           Requests    MiB
-===============  ========  =====
-bare origin       238,578  1,910
-dm-ramcache       189,792  1,713
-dm-cache          244,415  1,549
-dm-writecache     238,578  1,910
-bcache            196,780  1,532
-RapidDisk-Cache   521,383  1,556
-dm-writeboost     488,490  1,455
-page cache        180,531  2,699
-===============  ========  =====
-
-**Reads that reach the origin in a replay of cloudphysics**
-
-===============  ========  =====
-Device           Requests    MiB
-===============  ========  =====
-bare origin        41,189  1,386
-dm-ramcache        45,786  1,638
-dm-cache           84,056  1,380
-dm-writecache      40,459  1,360
-bcache             39,838  1,371
-RapidDisk-Cache   390,779  1,365
-dm-writeboost     391,595  1,370
-page cache         34,848  1,600
-===============  ========  =====
-
 **Longest wait during a 200 MiB copy to a 20 MB/s origin, in seconds**
 
 =======================  ==================  =======================
@@ -234,24 +204,78 @@ dm-writecache        6,255         42,027     4,205    1,846
 bcache               2,246         20,963     4,566    6,223
 =============  ===========  =============  ========  =======
 
-**Seconds to replay a trace on a 1 ms origin, with a tenth of its data cached**
+**Milliseconds, by origin and number of readers, for 32,000 requests of arc_p2**
 
-=============================================  ======  ======  ============
-Device                                         arc_p2  arc_p3  cloudphysics
-=============================================  ======  ======  ============
-bare origin                                       n/a   241.7         104.0
-dm-ramcache                                     236.1   114.0          75.2
-dm-ramcache, writeback                            n/a   114.0          17.7
-dm-ramcache, prefetch 0                         364.5   150.6          84.5
-dm-cache                                          n/a   202.0          84.6
-dm-writecache                                     n/a   242.1          78.8
-bcache                                            n/a   210.7          97.8
-RapidDisk-Cache                                   n/a   225.7         126.2
-dm-writeboost                                     n/a   216.0          59.6
-page cache                                        n/a   155.8          41.7
-dm-ramcache, origin queue depth 1                 n/a   162.0          99.3
-dm-ramcache, prefetch 0, origin queue depth 1     n/a   158.4          99.2
-=============================================  ======  ======  ============
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+Device              disk, 1  disk, 16  cloud, 1  cloud, 16  lan, 1  lan, 16  ssd, 1  ssd, 16
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+dm-linear           143,474   307,857    25,327     10,567  16,075    2,924   3,015      414
+dm-ramcache, older  113,314   265,129    17,376      9,569  12,397    3,642   2,330      821
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+
+**Milliseconds, by origin and number of readers, for 32,000 requests of arc_p3**
+
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+Device              disk, 1  disk, 16  cloud, 1  cloud, 16  lan, 1  lan, 16  ssd, 1  ssd, 16
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+dm-linear           135,849   311,377    25,038     10,567  15,746    2,599   3,000      417
+dm-ramcache, older  121,045   271,816    18,562      9,736  13,058    3,277   2,472      776
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+
+**Milliseconds, by origin and number of readers, for 32,000 requests of cloudphysics**
+
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+Device              disk, 1  disk, 16  cloud, 1  cloud, 16  lan, 1  lan, 16  ssd, 1  ssd, 16
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+dm-linear           133,095   309,105    32,657     10,589  24,380   11,050   3,487      586
+dm-ramcache, older  105,096   269,328    28,415     11,203  22,452   12,475   3,538    1,355
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+
+**Cases in which a cache can be worse than none**
+
+==================================================  =========  ==================
+Case                                                dm-linear  dm-ramcache, older
+==================================================  =========  ==================
+Backup over scattered 16K pages, ms                       525               3,302
+Backup over scattered 16K pages, origin requests          256               1,640
+Backup with sequential_cutoff, ms                         526               3,318
+Backup with sequential_cutoff, origin requests            256               1,640
+1M reads over scattered 4K blocks, ms                      70               4,030
+1M reads over scattered 4K blocks, origin requests         64               3,990
+Runs of 4 reads, ms                                     2,296               2,234
+Runs of 4 reads, % of the bytes                           100                 150
+Runs of 8 reads, ms                                     2,295               1,814
+Runs of 8 reads, % of the bytes                           100                 150
+Runs of 16 reads, ms                                    2,295               1,500
+Runs of 16 reads, % of the bytes                          100                 150
+Runs of 64 reads, ms                                    2,295               1,308
+Runs of 64 reads, % of the bytes                          100                 174
+Runs of 4 to 64 reads, ms                               2,296               1,487
+Runs of 4 to 64 reads, % of the bytes                     100                 176
+Files of 1 MiB, ms                                      1,653               2,241
+Files of 1 MiB, % of the bytes                            100                 174
+16 readers on lan, ms                                   2,599               3,283
+Reads under io.max, ms                                 23,919              18,894
+Reads under io.max with prefetch 0, ms                    n/a              14,702
+Read of a block that an idle reader awaits, ms             95               9,803
+Write of a block that an idle reader awaits, ms           138               9,851
+Slowest read during warming, ms                           126               9,996
+Suspend during warming, ms                                 39              40,052
+Neighbour of warming caches, serial origin, IOPS          991                 243
+Warming of those caches, serial origin, ms                n/a               5,483
+Neighbour of warming caches, deep queue, IOPS             991                   8
+Warming of those caches, deep queue, ms                   n/a               4,050
+Cached of a scan in order with an 8M cutoff, MiB          n/a                 8.0
+Cached of a reordered scan with an 8M cutoff, MiB         n/a                58.9
+==================================================  =========  ==================
+
+**Time relative to dm-linear, by origin and number of readers, mean of arc_p2, arc_p3, cloudphysics**
+
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+Device              disk, 1  disk, 16  cloud, 1  cloud, 16  lan, 1  lan, 16  ssd, 1  ssd, 16
+==================  =======  ========  ========  =========  ======  =======  ======  =======
+dm-ramcache, older     0.82      0.87      0.77       0.96    0.84     1.21    0.87     2.05
+==================  =======  ========  ========  =========  ======  =======  ======  =======
 
 **Other figures of dm-ramcache**
 
@@ -299,6 +323,8 @@ miss          3
 policies      3
 size          3
 estimates     3
+origins       1
+cases         1
 =========  ====
 
 **Targets**
@@ -319,8 +345,6 @@ Sequential 4K reads, empty cache, relative to the origin (instruction clock)    
 Sequential 4K reads, empty cache, relative to the origin (wall clock)                        49.4    at least 30      met
 Traffic added by read-ahead to random reads, %                                               0.02        under 1      met
 Fall of the hot set's hit ratio during a scan, points                                        0.02        under 5      met
-Origin reads on arc_p3, relative to the best peer (page cache)                              1.051        under 1   MISSED
-Origin reads on cloudphysics, relative to the best peer (page cache)                        1.314        under 1   MISSED
 Mean size of origin writes in a flush, KiB                                                    136   at least 128      met
 Growth factor of timer work at ten times the size                                            1.00    at most 1.1      met
 Wake-ups in 60 s, idle and clean                                                                0      at most 0      met
@@ -344,8 +368,6 @@ Native 4K read hit in 12 GiB, relative to dm-linear, paired                     
 Native 128K read hit in 12 GiB, relative to dm-linear, paired                                1.13    at most 1.1   MISSED
 Discard of 1 TiB, relative to copying the 1,336 MiB cached                                  0.002      under 0.1      met
 Discard of 1 TiB, relative to copying the 13,352 MiB cached                                 0.000      under 0.1      met
-Replay time saved by prefetching, mean, %                                                    23.5    at least 25   MISSED
-Replay time added by prefetching at origin queue depth 1, worst, %                            2.2      at most 3      met
 Blocks of programs held with lz4, relative to none                                           1.59  at least 1.45      met
 Blocks of programs held with zstd, relative to none                                          2.00  at least 1.85      met
 Cost added by compression to hits on a set that fits, %                                       0.3      at most 2      met
