@@ -85,18 +85,22 @@ static u32 queueing_depth(const struct rc_meter *meter)
 	return U32_MAX;
 }
 
-/* By least squares, drawn towards the prior. */
+/*
+ * By least squares, drawn towards the prior.  Where another limit sets the pace, a long request
+ * ends late, and the next one seems quick by as much.  So the time is correlated not with the
+ * size, but with the pair: the mean of that and the size before.
+ */
 static void revise(struct rc_meter *meter, u32 block_sectors)
 {
 	u32 sectors = div_u64(meter->sectors, meter->samples) ?: 1;
 	u32 busy_ns = div_u64(meter->busy_ns, meter->samples);
 	u64 spread = sectors / 2 + block_sectors, weight = PRIOR_SAMPLES * spread * spread;
-	u64 variance = meter->sectors_squared + weight -
-		       min(div_u64(meter->sectors * meter->sectors, meter->samples),
-			   meter->sectors_squared);
-	u64 joint = meter->sectors_by_busy_ns +
+	u64 variance = meter->pairs_by_sectors + weight -
+		       min(div_u64(meter->pairs * meter->sectors, meter->samples),
+			   meter->pairs_by_sectors);
+	u64 joint = meter->pairs_by_busy_ns +
 		    div_u64(weight * busy_ns, sectors + PRIOR_BLOCKS * block_sectors);
-	u64 covariance = joint - min(joint, meter->sectors * busy_ns);
+	u64 covariance = joint - min(joint, meter->pairs * busy_ns);
 	u64 block_ns = div64_u64(covariance * block_sectors, variance);
 
 	block_ns = min(block_ns, div_u64((u64)busy_ns * block_sectors, sectors));
@@ -109,9 +113,10 @@ static void fade(struct rc_meter *meter)
 {
 	meter->samples /= 2;
 	meter->sectors /= 2;
-	meter->sectors_squared /= 2;
+	meter->pairs /= 2;
+	meter->pairs_by_sectors /= 2;
 	meter->busy_ns /= 2;
-	meter->sectors_by_busy_ns /= 2;
+	meter->pairs_by_busy_ns /= 2;
 	meter->stalled_ns /= 2;
 }
 
@@ -120,6 +125,7 @@ bool rc_meter_note(struct rc_meter *meter, const struct rc_sample *sample, u32 b
 	u64 of_blocks = div_u64((u64)meter->block_ns * sample->sectors, block_sectors);
 	u64 busy_ns = min_t(u64, sample->busy_ns, LONGEST_NS), sectors = sample->sectors;
 	u64 latency = min_t(u64, sample->latency_ns, LONGEST_NS);
+	u64 pair = (sectors + meter->last_sectors) / 2;
 
 	if (latency)
 		note_latency(meter, sample->ahead, latency, of_blocks);
@@ -129,9 +135,11 @@ bool rc_meter_note(struct rc_meter *meter, const struct rc_sample *sample, u32 b
 	if (meter->samples == MAX_SAMPLES)
 		fade(meter);
 	meter->sectors += sectors;
-	meter->sectors_squared += sectors * sectors;
+	meter->last_sectors = sectors;
+	meter->pairs += pair;
+	meter->pairs_by_sectors += pair * sectors;
 	meter->busy_ns += busy_ns;
-	meter->sectors_by_busy_ns += sectors * busy_ns;
+	meter->pairs_by_busy_ns += pair * busy_ns;
 	if (++meter->samples > SAMPLES_PER_REVISION && meter->samples % SAMPLES_PER_REVISION)
 		return false;
 	revise(meter, block_sectors);

@@ -83,7 +83,8 @@ struct rc_meter {
 
 	u32 latency_ns[RC_NR_DEPTHS];	/* less that of the blocks; moving averages, 0 is unknown */
 	u32 samples;
-	u64 sectors, sectors_squared, busy_ns, sectors_by_busy_ns, stalled_ns;	/* their sums */
+	u32 last_sectors;
+	u64 sectors, pairs, busy_ns, pairs_by_sectors, pairs_by_busy_ns, stalled_ns;	/* sums */
 };
 
 /* A read that has ended. */
