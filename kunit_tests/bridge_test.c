@@ -74,6 +74,26 @@ static void a_fill_under_way_splits_nothing(struct kunit *test)
 	origin_finish(rig, fill);
 }
 
+static void unaligned_neighbours_go_out_together(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	struct bio *first, *second;
+	struct op *op;
+
+	KUNIT_ASSERT_EQ(test, rc_io_set_streams(&rig->io, 32, 0, false), 0);
+	origin_hold(rig);
+	op_start(rig, REQ_OP_READ, 1, BLOCK(4), 0);
+	op = op_start(rig, REQ_OP_READ, 1 + BLOCK(4), BLOCK(4), 0);
+	KUNIT_ASSERT_EQ(test, rig->reads, 2);
+	first = origin_next(rig, REQ_OP_READ);
+	second = origin_next(rig, REQ_OP_READ);
+	KUNIT_EXPECT_EQ(test, bio_end_sector(first), second->bi_iter.bi_sector);
+	origin_finish(rig, second);
+	origin_finish(rig, first);
+	KUNIT_EXPECT_FALSE(test, op_wait(rig, op));
+	KUNIT_EXPECT_EQ(test, op_byte(op, BLOCK(4) - 1), (u8)BLOCK(8));
+}
+
 static void bad_sector_under_a_cached_block_fails_nothing(struct kunit *test)
 {
 	struct rig *rig = test->priv;
@@ -216,6 +236,7 @@ static struct kunit_case bridge_cases[] = {
 	KUNIT_CASE(the_prices_decide),
 	KUNIT_CASE(past_the_cutoff_too),
 	KUNIT_CASE(a_fill_under_way_splits_nothing),
+	KUNIT_CASE(unaligned_neighbours_go_out_together),
 	KUNIT_CASE(bad_sector_under_a_cached_block_fails_nothing),
 	KUNIT_CASE_SLOW(old_data_never_covers_newer),
 	{}

@@ -87,6 +87,26 @@ static void a_throttle_is_a_price(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, room(&meter, 0), 0);
 }
 
+/* 3,000 requests a second, each of which also takes its time on a link that has room. */
+static void blocks_are_cheap_under_a_limit_on_requests(struct kunit *test)
+{
+	struct rc_meter meter = {};
+	u32 seed = 1, last = 1, blocks, i;
+
+	for (i = 0; i < 1000; i++, last = blocks) {
+		struct rc_sample sample;
+
+		seed = seed * 69069 + 1;
+		blocks = 1 + (seed >> 29);
+		sample = (struct rc_sample) {
+			blocks * BLOCK_SECTORS, 16, 0, 333000 + 33000 * blocks - 33000 * last
+		};
+		rc_meter_note(&meter, &sample, BLOCK_SECTORS);
+	}
+	expect_near(test, meter.request_ns, 333000);
+	KUNIT_EXPECT_LT(test, meter.block_ns, 5000);
+}
+
 static void what_is_scarce_sets_the_chance(struct kunit *test)
 {
 	struct rc_prices disk = { 8000000, 23000, 256, 0 }, full_link = { 2000, 37000, 256, 0 };
@@ -104,6 +124,7 @@ static struct kunit_case prices_cases[] = {
 	KUNIT_CASE(prices_follow_the_origin),
 	KUNIT_CASE(room_follows_the_origin),
 	KUNIT_CASE(a_throttle_is_a_price),
+	KUNIT_CASE(blocks_are_cheap_under_a_limit_on_requests),
 	KUNIT_CASE(what_is_scarce_sets_the_chance),
 	{}
 };

@@ -21,7 +21,7 @@
 #define PRIOR_SAMPLES		8
 
 /* A block also takes the place of another in the cache, however cheaply it comes. */
-#define MOST_BLOCKS_PER_REQUEST	64
+#define MOST_BLOCKS_PER_REQUEST	96
 
 /* A request that the origin has room for still costs this fraction of one. */
 #define SPARE_REQUEST_SHARE	16

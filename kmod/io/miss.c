@@ -7,6 +7,7 @@
 #include "../cache/compressed/compression.h"
 #include "../cache/lookup.h"
 #include "ahead/prefetch.h"
+#include "ahead/readahead.h"
 #include "copy.h"
 #include "decompress.h"
 #include "fill.h"
@@ -168,6 +169,21 @@ static noinline void widen(struct rc_request *request, u64 key, u32 count, bool 
 	}
 }
 
+/*
+ * Neighbours that are not aligned share a block.  If each waited for that before it sent the rest,
+ * they would reach the origin one at a time.
+ */
+static bool should_load_rest(struct rc_request *request, u64 key)
+{
+	return request->may_load_rest && !request->gathered && more_is_missing(request, key);
+}
+
+static noinline void load_rest(struct rc_request *request, u64 key)
+{
+	request->may_load_rest = false;
+	rc_read_ahead(request, RC_READ_AHEAD, key + 1, rc_request_blocks_left(request) - 1);
+}
+
 static void walk_read(struct rc_request *request)
 {
 	while (request->iter.bi_size) {
@@ -179,6 +195,11 @@ static void walk_read(struct rc_request *request)
 		rc_cache_lock_to_admit(&request->io->cache, rc_key_of(request->iter.bi_sector),
 				       &cursor);
 		result = read_block(request, &cursor, &step);
+		if (unlikely(result == RC_STEP_BUSY) && should_load_rest(request, cursor.key)) {
+			rc_cache_unlock(&cursor);
+			load_rest(request, cursor.key);
+			continue;
+		}
 		waiting = result == RC_STEP_BUSY && rc_request_wait(request, &cursor);
 		rc_cache_unlock(&cursor);
 		if (waiting)
@@ -255,6 +276,7 @@ void rc_miss_start(struct rc_request *request, u32 before)
 	request->widened = false;
 	request->waited = false;
 	request->bounces = false;
+	request->may_load_rest = !request->no_fill && READ_ONCE(request->io->readahead);
 
 	if (unlikely(request->no_fill) && pass_whole(request))
 		return;

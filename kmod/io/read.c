@@ -36,8 +36,7 @@ static noinline void look_ahead(struct rc_request *request, const struct rc_stre
 	atomic_inc(&request->pending);
 	rc_miss_start(request, plan.before);
 	if (stream->ahead_count)
-		rc_read_ahead(request, RC_READ_AHEAD, stream->ahead_first, stream->ahead_count,
-			      &stream->prices);
+		rc_read_ahead(request, RC_READ_AHEAD, stream->ahead_first, stream->ahead_count);
 	if (plan.nr_extents)
 		rc_prefetch_issue(request, &plan);
 	rc_request_put(request);

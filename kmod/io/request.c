@@ -152,6 +152,7 @@ static void read_again(struct rc_request *request)
 	request->status = BLK_STS_OK;
 	request->iter = request->bio->bi_iter;
 	request->after = 0;
+	request->may_load_rest = false;
 	request->missing_ahead = 0;
 	atomic_set(&request->pending, 1);
 }

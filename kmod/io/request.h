@@ -40,6 +40,7 @@ struct rc_request {
 			bool widened;	/* asked the origin for more than the caller did */
 			bool waited;	/* for the origin, or for a busy block */
 			bool no_fill;
+			bool may_load_rest;	/* before it waits for a block */
 			bool bouncing_pays;
 			bool bounces;	/* what passes the cache, so that it can be bridged */
 			bool rounds;	/* its fills out to whole holes */

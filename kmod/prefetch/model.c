@@ -21,7 +21,7 @@ static const struct {
 } sources[] = {
 	[RC_SUCCESSOR] = { -3 * ONE, 96 },
 	[RC_NEIGHBOUR] = { -3 * ONE, 96 },
-	[RC_WIDENING] = { -7 * ONE, 192 },
+	[RC_WIDENING] = { -6 * ONE, 192 },
 	[RC_BY_CHANCE] = { -3 * ONE, 96 },
 };
 

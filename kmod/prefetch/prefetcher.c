@@ -14,7 +14,7 @@
 #define ZONE_SHIFT	18
 /* In blocks.  Read-ahead has such a stream in hand, and it would flood the history. */
 #define LONG_STREAM	1024
-#define BLOCKS_PER_TRIAL 8
+#define BLOCKS_PER_TRIAL 2
 #define MAX_TRIALS	4096
 #define MAX_HORIZON	8192
 

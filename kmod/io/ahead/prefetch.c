@@ -65,7 +65,7 @@ void rc_prefetch_issue(struct rc_request *request, const struct rc_prefetch_requ
 
 	for (i = 0; i < plan->nr_extents; i++)
 		blocks += rc_read_ahead(request, RC_PREFETCH, plan->extents[i].first,
-					plan->extents[i].count, &plan->stream->prices);
+					plan->extents[i].count);
 
 	rcu_read_lock();
 	prefetcher = rcu_dereference(io->prefetch_memory.prefetcher);

@@ -33,15 +33,14 @@ static void submit_read_ahead(struct rc_loader *loader, struct rc_transfer *tran
 	rc_transfer_submit_own(transfer, loader->io, loader->context);
 }
 
-u32 rc_read_ahead(struct rc_request *request, enum rc_reason reason, u64 first, u32 count,
-		  const struct rc_prices *prices)
+u32 rc_read_ahead(struct rc_request *request, enum rc_reason reason, u64 first, u32 count)
 {
 	struct rc_loader loader = {
 		.io = request->io,
 		.reason = reason,
 		.filler = request->filler,
 		.opf = REQ_OP_READ | (request->bio->bi_opf & REQ_NOWAIT),
-		.bridge = rc_longest_bridge(prices),
+		.bridge = request->bridge,
 		.finish = reason == RC_PREFETCH ? finish_prefetch : finish_read_ahead,
 		.submit = submit_read_ahead,
 		.context = request->bio,

@@ -21,7 +21,6 @@ static inline struct rc_stream_request rc_stream_request(struct rc_io *io, struc
  * For @request, start filling those of the @count blocks from @first on that are
  * absent, and return how many they are.  @reason is RC_READ_AHEAD or RC_PREFETCH.
  */
-u32 rc_read_ahead(struct rc_request *request, enum rc_reason reason, u64 first, u32 count,
-		  const struct rc_prices *prices);
+u32 rc_read_ahead(struct rc_request *request, enum rc_reason reason, u64 first, u32 count);
 
 #endif

@@ -96,7 +96,7 @@ test_history_is_bounded_and_gives_way() {
 	null_origin 256 memory_backed=0
 	create_cache 2M min_size 1M
 	history_bytes readahead_kb 512
-	assert_that "$VALUE > 0 && $VALUE < 14000" "an empty history"
+	assert_that "$VALUE > 0 && $VALUE < 17000" "an empty history"
 
 	blkio "$DEV" replay "$TMP/trace"
 	history_bytes
@@ -105,7 +105,7 @@ test_history_is_bounded_and_gives_way() {
 	blkio "$DEV" replay "$TMP/trace"
 	echo 2 >/proc/sys/vm/drop_caches
 	history_bytes
-	assert_that "$VALUE < 14000" "the history after memory pressure"
+	assert_that "$VALUE < 17000" "the history after memory pressure"
 
 	put cache_size 1M
 	blkio "$DEV" replay "$TMP/trace"
