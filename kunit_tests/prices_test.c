@@ -99,7 +99,7 @@ static void blocks_are_cheap_under_a_limit_on_requests(struct kunit *test)
 		seed = seed * 69069 + 1;
 		blocks = 1 + (seed >> 29);
 		sample = (struct rc_sample) {
-			blocks * BLOCK_SECTORS, 16, 0, 333000 + 33000 * blocks - 33000 * last
+			blocks * BLOCK_SECTORS, 16, 0, 333000 + 33000 * ((s64)blocks - last)
 		};
 		rc_meter_note(&meter, &sample, BLOCK_SECTORS);
 	}
