@@ -62,7 +62,8 @@ def on_programs(algorithm: str, stack: ExitStack, data: bytes) -> dict[str, floa
 
 
 def on_noise(algorithm: str, stack: ExitStack, origin: Disk) -> dict[str, float]:
-    cache = Ramcache(stack, origin, SIZE, compress=algorithm)
+    cache = Ramcache(stack, origin, SIZE, compress=algorithm, policy="predictive",
+                     keep_estimates=1)
     sweep(cache.path, 3 * SIZE, start=256 * MIB)
     cache.set("reset_stats", 1)
     outcome = run_job("read-once", cache, **WINDOW)

@@ -80,7 +80,9 @@ def miss(stack: ExitStack) -> object:
 
     def cost(prefetch: int) -> float:
         with ExitStack() as inner:
-            cache = Ramcache(inner, origin, size, prefetch=prefetch)
+            # What "auto" runs, which would itself let these reads pass.
+            cache = Ramcache(inner, origin, size, prefetch=prefetch, policy="predictive",
+                             keep_estimates=1)
             sweep(cache.path, 3 * size, start=span)
             cache.set("reset_stats", 1)
             outcome = run_job("read-once", cache, **WINDOW)
