@@ -7,19 +7,19 @@ SIM=$ROOT/build/ramcache-sim
 # replay ARGUMENT...: sets WAITED and BYTES from the one row.
 replay() {
 	"$SIM" --requests --quiet --csv --policy s3fifo "$@" >"$TMP/csv"
-	IFS=, read -r _ _ _ WAITED _ BYTES < <(sed 1d "$TMP/csv")
+	IFS=, read -r _ _ _ WAITED _ BYTES _ < <(sed 1d "$TMP/csv")
 }
 
-# compare BLOCKS TRACE: sets GAIN and EXTRA, in thousandths of the waits and bytes without.
+# compare BLOCKS TRACE [OPTION...]: sets GAIN and EXTRA, in thousandths of the waits and bytes without.
 compare() {
 	local waited bytes history
 
 	history=$("$SIM" --requests --quiet --json --policy s3fifo --blocks "$1" "$2" |
 		sed -nE 's/.*"history_bytes": ([0-9]+).*/\1/p')
 	assert_that "$history * 25 <= $1 * 4096" "the history's bytes"
-	replay --prefetch 0 --blocks $(($1 + history / 4096)) "$2"
+	replay --prefetch 0 --blocks $(($1 + history / 4096)) "${@:2}"
 	waited=$WAITED bytes=$BYTES
-	replay --blocks "$1" "$2"
+	replay --blocks "$1" "${@:2}"
 	GAIN=$((1000 - 1000 * WAITED / waited)) EXTRA=$((1000 * BYTES / bytes - 1000))
 }
 
@@ -120,5 +120,7 @@ test_real_trace_in_order_and_shuffled() {
 	assert_that "$GAIN >= 150" "the gain"
 	shuf --random-source="$TMP/trace" "$TMP/trace" >"$TMP/shuffled"
 	compare 10234 "$TMP/shuffled"
-	assert_that "$EXTRA < 10" "extra bytes when shuffled"
+	assert_that "$GAIN > -10" "the gain when shuffled"
+	compare 10234 "$TMP/shuffled" --origin lan --readers 16
+	assert_that "$EXTRA < 10" "extra bytes when shuffled, where bytes are scarce"
 }

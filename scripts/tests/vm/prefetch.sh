@@ -4,15 +4,18 @@
 # usually: debug
 # Prefetching by history. The clock counts instructions, so the host's load changes nothing.
 
+GAP=255
+
 # Files of 12 scattered blocks, read in random order: only history tells what comes next.
-# Each is followed by a read that nothing predicts.
+# Each is followed by a read that nothing predicts. With a gap of 1, widening helps as well.
+# make_trace FILES [GAP]
 make_trace() {
-	busybox awk -v files="$1" 'BEGIN {
+	busybox awk -v files="$1" -v gap="${2:-$GAP}" 'BEGIN {
 		for (i = 0; i < files; i++) {
 			seed = (seed * 75 + 74) % 65537
 			for (k = 0; k < 12; k++)
-				print (seed % 100 * 12 + k) * 2731 % 8191
-			print (1200 + i) * 2731 % 8191
+				print (seed % 100 * 12 + k) * 2731 % 8191 * gap
+			print (1200 + i) * 2731 % 8191 * gap
 		}
 	}' >"$TMP/trace"
 }
@@ -35,8 +38,7 @@ test_agrees_with_simulator() {
 	local prefetch reads waited requests bytes waits=()
 
 	make_trace 400
-	slow_origin 32 1
-	blkio "$ORIGIN" write 0 16M 1 write 16M 16M 1
+	null_origin 8192 memory_backed=0 irqmode=2 completion_nsec=1000000 hw_queue_depth=128
 	for prefetch in 0 1; do
 		"$ROOT/build/ramcache-sim" --requests --prefetch $prefetch --policy s3fifo --size 2M \
 			--shards 1 --aging-interval 0 --csv "$TMP/trace" >"$TMP/simulated"
@@ -56,12 +58,29 @@ test_agrees_with_simulator() {
 	assert_that "${waits[1]} * 100 < ${waits[0]} * 70" "reads that waited, with prefetching"
 	assert_stat_is prefetch_hits "> 1000"
 	assert_stat_is prefetch_blocks ">= $VALUE"
+}
+
+test_widens_misses_on_a_serial_origin() {
+	local misses
+
+	make_trace 400 1
+	null_origin 32 irqmode=2 completion_nsec=5000000 hw_queue_depth=1
+	blkio "$ORIGIN" write 0 16M 1 write 16M 16M 1
+	replay
+	assert_stat_is prefetch_hits "> 1000"
+	assert_stat_is origin_request_ns "> 4500000"
+	assert_stat_is origin_block_ns "< 500000"
+	assert_stat_is origin_queueing_depth "> 0"
+	get stats/read_misses
+	misses=$VALUE
+	origin_count reads
+	assert_that "$VALUE < $misses + 100" "requests to the origin"
 	assert blkio "$DEV" check 0 16M 1
 }
 
 test_holds_back_on_a_serial_origin() {
 	make_trace 200
-	null_origin 32 memory_backed=0 irqmode=2 completion_nsec=1000000 hw_queue_depth=1
+	null_origin 8192 memory_backed=0 irqmode=2 completion_nsec=1000000 hw_queue_depth=1
 	replay
 	assert_stat_is read_misses "> 1000"
 	assert_stat_is prefetch_blocks "< 100"
@@ -69,14 +88,14 @@ test_holds_back_on_a_serial_origin() {
 
 test_errors_reach_no_caller() {
 	make_trace 200
-	null_origin 32 irqmode=2 completion_nsec=1000000
+	null_origin 8192 irqmode=2 completion_nsec=1000000
 	replay
 	# The second block of a file, which is then opened but not read that far.
-	bad_sectors "+$((2731 * 8))-$((2731 * 8 + 7))"
+	bad_sectors "+$((2731 * GAP * 8))-$((2731 * GAP * 8 + 7))"
 	put drop 1
 	assert blkio "$DEV" read 0 4K
 	await_stat origin_errors 1
-	assert_fails blkio "$DEV" read $((2731 * 4))K 4K
+	assert_fails blkio "$DEV" read $((2731 * GAP * 4))K 4K
 }
 
 # history_bytes [SETTING ON]: sets VALUE to what turning that off frees, and turns it on again.

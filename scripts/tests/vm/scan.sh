@@ -61,18 +61,19 @@ test_after_a_resize() {
 }
 
 # A set so small that the estimates may well miss it, and one of half the cache's size.
+# All blocks are too far apart for a miss to be widened.
 test_reads_pass_until_they_come_again() {
 	local size steps=()
 
-	null_origin 1024 memory_backed=0
+	null_origin 131072 memory_backed=0
 	create_cache 16M
 	for size in 64 2048; do
-		busybox awk -v from=$((size * 64)) \
-			'BEGIN { for (i = 0; i < 30000; i++) print from + i * 7919 % 60013 }' >"$TMP/scan"
+		busybox awk -v from=$((1000000 + size * 5000)) \
+			'BEGIN { for (i = 0; i < 30000; i++) print from + i * 307 }' >"$TMP/scan"
 		blkio "$DEV" replay "$TMP/scan"
 		put reset_stats 1
-		busybox awk -v n="$size" 'BEGIN { for (i = 0; i < n; i++) print 200000 + n + i * 37 % n }' \
-			>"$TMP/hot"
+		busybox awk -v n="$size" \
+			'BEGIN { for (i = 0; i < n; i++) print 200000 + n + i * 37 % n * 300 }' >"$TMP/hot"
 		blkio "$DEV" replay "$TMP/hot"
 		assert_stat_is read_bypassed "> $size * 9 / 10"
 
