@@ -19,7 +19,7 @@
 #define MAX_HORIZON	8192
 
 /* Over a block that is picked by chance. */
-#define PREFETCH_ODDS	16
+#define PREFETCH_ODDS	8
 
 #define REVIEW_REQUESTS	4096
 #define FEW_HELPED	(REVIEW_REQUESTS / 64)

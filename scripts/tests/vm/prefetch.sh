@@ -37,7 +37,7 @@ assert_near() {
 test_agrees_with_simulator() {
 	local prefetch reads waited requests bytes waits=()
 
-	make_trace 400
+	make_trace 600
 	null_origin 8192 memory_backed=0 irqmode=2 completion_nsec=1000000 hw_queue_depth=128
 	for prefetch in 0 1; do
 		"$ROOT/build/ramcache-sim" --requests --prefetch $prefetch --policy s3fifo --size 2M \
@@ -87,7 +87,7 @@ test_holds_back_on_a_serial_origin() {
 }
 
 test_errors_reach_no_caller() {
-	make_trace 200
+	make_trace 400
 	null_origin 8192 irqmode=2 completion_nsec=1000000
 	replay
 	# The second block of a file, which is then opened but not read that far.
