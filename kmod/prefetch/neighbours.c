@@ -107,14 +107,15 @@ static struct rc_features describe_band(const struct rc_plan *plan,
 					const struct surroundings *around, bool behind, u32 band)
 {
 	u32 size = rc_magnitude(plan->length - 1, 7), sectors = plan->request->sectors;
+	u32 is_round = !(sectors & (sectors - 1));
 	u32 place = behind << 3 | band, near = rc_magnitude(around->below + around->above, 3);
 
 	return (struct rc_features) { RC_WIDENING, behind ? RC_FIRST_OF_READ : RC_LAST_OF_READ, {
-		place << 4 | size << 1 | !(sectors & (sectors - 1)),
+		place << 4 | size << 1 | is_round,
 		place << 4 | near << 2 | around->continues,
 		place << 4 | rc_magnitude(around->nearest, 15),
 		place << 4 | rc_magnitude(around->below, 3) << 2 | rc_magnitude(around->above, 3),
-		place << 4 | (plan->outcomes >> 1 & 7) << 1 | !!plan->nr_matches,
+		place << 4 | (plan->outcomes >> 1 & 7) << 1 | min(plan->nr_matches, 1U),
 		rc_hash_key(sectors << 4 | place) >> 24,
 		rc_hash_key(plan->first >> REGION_SHIFT << 4 | place) >> 24,
 	} };

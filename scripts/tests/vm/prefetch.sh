@@ -87,15 +87,22 @@ test_holds_back_on_a_serial_origin() {
 }
 
 test_errors_reach_no_caller() {
+	local block k steps=()
+
 	make_trace 400
 	null_origin 8192 irqmode=2 completion_nsec=1000000
 	replay
-	# The second block of a file, which is then opened but not read that far.
-	bad_sectors "+$((2731 * GAP * 8))-$((2731 * GAP * 8 + 7))"
+	# The last blocks of a file, which is then read only half way.
+	for k in {0..11}; do
+		block=$((k * 2731 % 8191 * GAP))
+		((k < 6)) || bad_sectors "+$((block * 8))-$((block * 8 + 7))"
+		((k >= 6)) || steps+=(read $((block * 4))K 4K)
+	done
 	put drop 1
-	assert blkio "$DEV" read 0 4K
-	await_stat origin_errors 1
-	assert_fails blkio "$DEV" read $((2731 * GAP * 4))K 4K
+	assert blkio "$DEV" "${steps[@]}"
+	nap 0.5
+	assert_stat_is origin_errors "> 0"
+	assert_fails blkio "$DEV" read $((block * 4))K 4K
 }
 
 # history_bytes [SETTING ON]: sets VALUE to what turning that off frees, and turns it on again.
