@@ -94,13 +94,12 @@ static void blocks_are_cheap_under_a_limit_on_requests(struct kunit *test)
 	u32 seed = 1, last = 1, blocks, i;
 
 	for (i = 0; i < 1000; i++, last = blocks) {
-		struct rc_sample sample;
+		struct rc_sample sample = { .ahead = 16 };
 
 		seed = seed * 69069 + 1;
 		blocks = 1 + (seed >> 29);
-		sample = (struct rc_sample) {
-			blocks * BLOCK_SECTORS, 16, 0, 333000 + 33000 * ((s64)blocks - last)
-		};
+		sample.sectors = blocks * BLOCK_SECTORS;
+		sample.busy_ns = 333000 + 33000 * ((s64)blocks - last);
 		rc_meter_note(&meter, &sample, BLOCK_SECTORS);
 	}
 	expect_near(test, meter.request_ns, 333000);

@@ -106,10 +106,12 @@ test_wrong_options() {
 test_random_reads_cost_nothing() {
 	local blocks
 
-	awk 'BEGIN { for (i = 0; i < 100000; i++) print int(rand() * 10000) }' >"$TMP/trace"
+	awk 'BEGIN { srand(1); for (i = 0; i < 100000; i++) print int(rand() * 10000) }' >"$TMP/trace"
 	for blocks in 500 5000; do
 		compare $blocks "$TMP/trace"
-		assert_that "$EXTRA < 10" "extra bytes with $blocks blocks"
+		assert_that "$GAIN > -10" "the gain with $blocks blocks"
+		compare $blocks "$TMP/trace" --origin lan --readers 16
+		assert_that "$EXTRA < 10" "extra bytes with $blocks blocks, where bytes are scarce"
 	done
 }
 
