@@ -162,6 +162,7 @@ static void writes_replace_compressed_blocks(struct kunit *test)
 		KUNIT_ASSERT_EQ(test, rc_io_set_mode(&rig->io, mode), 0);
 		KUNIT_ASSERT_NOT_NULL(test, entry_of(rig, 10 + mode));
 		rig_write(rig, BLOCK(10 + mode) + 1, 1, 0xaa);
+		KUNIT_EXPECT_NULL(test, entry_of(rig, 10 + mode));
 		KUNIT_EXPECT_EQ(test, rig_read(rig, BLOCK(10 + mode) + 1), 0xaa);
 		KUNIT_EXPECT_EQ(test, rc_writeback_drain(&rig->io.writeback), 0);
 		read_blocks(rig, 10 + mode, 1);
